@@ -1,0 +1,1 @@
+"""The merge problem and its methods. `run.merge` is the way in."""

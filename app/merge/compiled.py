@@ -1,0 +1,86 @@
+"""How kernels are compiled and cached, and the machine instructions that Numba does not offer."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+from numba import types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Indices = NDArray[np.uint32]  # unsigned, so that indexing needs no test for negative values
+Words = NDArray[np.uint64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _cache_folder() -> str | None:
+    """A folder named after all the solver's source: Numba misses edits to a callee in another file."""
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("cutmerge")
+    folder = Path(root, digest.hexdigest()[:16])
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return str(folder) if os.access(folder, os.W_OK) else None
+
+
+_CACHE_FOLDER = _cache_folder()
+
+
+def kernel(function: Function) -> Function:
+    """Compiles a function that Python calls. It runs without the GIL and is cached on disk."""
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
+    try:
+        compile_ = numba.njit(
+            nogil=True, cache=_CACHE_FOLDER is not None, error_model="numpy", no_cfunc_wrapper=True
+        )
+        return cast(Function, compile_(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def inline(function: Function) -> Function:
+    """Compiles a part of a kernel. It cannot allocate, and so pays for no reference counting."""
+    compile_ = numba.njit(
+        forceinline=True, _nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True
+    )
+    return cast(Function, compile_(function))
+
+
+def instruction(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """Declares a function that is written as LLVM instructions."""
+    return cast(Callable[..., Any], intrinsic(definition))
+
+
+@instruction
+def is_raised(_: Any, flag: Any) -> Any:
+    """Reads a one-byte flag that another thread sets. A plain read could be moved out of its loop."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, args[0]).data
+        value = builder.load_atomic(data, "monotonic", 1)
+        return builder.icmp_unsigned("!=", value, value.type(0))
+
+    return types.boolean(flag), generate
+
+
+@instruction
+def lowest_bit(_: Any, word: Any) -> Any:
+    """The position of the lowest set bit; 64 when there is none."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], context.get_constant(types.boolean, False))
+
+    return types.int64(types.uint64), generate

@@ -1,0 +1,68 @@
+"""The PILOT method of Klocker and Raidl: judge each choice by the greedy plan that follows from it."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import count, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from app.merge.compiled import Ints, kernel
+from app.merge.greedy import BLOCK, Draft, add_sheets, complete_greedily, empty_draft, solve_greedy
+from app.merge.problem import Table
+from app.merge.progress import Progress
+from app.merge.rating import best_amount
+from app.merge.splitting import trimmable_stacks
+from app.merge.trimming import plan_from_sheets
+
+
+class _Completion(NamedTuple):
+    unmet: float  # volume; positive at a dead end
+    cost: float
+    choice: tuple[int, int]
+    runs: tuple[Ints, Ints]
+
+
+@kernel
+def _rate_all(table: Table, draft: Draft) -> Ints:
+    """Makes every ceiling exact, and returns each pattern's best amount."""
+    amounts = np.empty(len(draft.ceiling), np.int64)
+    draft.block_ceiling[:] = 0.0
+    for pattern in range(len(amounts)):
+        rating, amounts[pattern], _ = best_amount(table, pattern, draft.lack, draft.stock_left)
+        draft.ceiling[pattern] = rating
+        draft.block_ceiling[pattern // BLOCK] = max(draft.block_ceiling[pattern // BLOCK], rating)
+    return amounts
+
+
+def _best_choices(table: Table, draft: Draft, width: int) -> list[tuple[int, int]]:
+    amounts = _rate_all(table, draft)
+    patterns = np.argsort(-draft.ceiling, kind="stable")[:width]
+    return [(int(pattern), int(amounts[pattern])) for pattern in patterns if amounts[pattern]]
+
+
+def _complete(progress: Progress, start: Draft, choice: tuple[int, int]) -> _Completion | None:
+    if progress.stopped:
+        return None
+    table = progress.problem.table
+    draft = start.copy()
+    add_sheets(table, draft, *choice)
+    complete_greedily(table, draft, progress.stop_flag)
+    runs = draft.runs()
+    return _Completion(float((draft.lack * table.volume).sum()), trimmable_stacks(table, *runs)[1], choice, runs)
+
+
+def solve_pilot(progress: Progress) -> None:
+    problem, options = progress.problem, progress.options
+    solve_greedy(progress)
+    draft = empty_draft(problem.table)
+    with ThreadPoolExecutor(options.threads) as threads:
+        for _ in islice(count(), options.iteration_limit):
+            choices = _best_choices(problem.table, draft, options.pilot_width)
+            completions = list(filter(None, threads.map(partial(_complete, progress, draft), choices)))
+            if not completions:
+                return
+            best = min(completions, key=lambda completion: (completion.unmet, completion.cost))
+            if not best.unmet and best.cost < progress.cost:
+                progress.offer(plan_from_sheets(problem, *best.runs))
+            add_sheets(problem.table, draft, *best.choice)

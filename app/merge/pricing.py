@@ -1,0 +1,101 @@
+"""What stacks are worth at given element prices: the pricing step of the stack LP."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.merge.compiled import Floats, Ints, inline, kernel
+from app.merge.problem import Table
+
+
+class Priced(NamedTuple):
+    """For each pattern, its best stack by three measures."""
+
+    profit: Floats  # worth less cost and stock price: minus the reduced cost
+    height: Ints  # of the stack with that profit
+    sheet_profit: Floats  # worth less cost, for each sheet
+    worth_per_cost: Floats
+
+
+@inline
+def useful_pieces(table: Table, entry: int, height: int) -> int:
+    """The most pieces that a stack can count towards an element's demand."""
+    demand, count = table.demand[table.element[entry]], table.count[entry]
+    if height * count <= demand:
+        return int(height * count)
+    return int(demand if table.surplus_allowed else demand - demand % height)
+
+
+@inline
+def _worth(table: Table, prices: Floats, pattern: int, height: int) -> float:
+    worth = 0.0
+    for entry in range(table.start[pattern], table.start[pattern + 1]):
+        worth += prices[table.element[entry]] * useful_pieces(table, entry, height)
+    return worth
+
+
+@inline
+def _next_bend(table: Table, pattern: int, height: int) -> int:
+    """The next height that can be best: a stack's worth is linear between two of them."""
+    bend, taller = table.tallest[pattern], height + 1
+    for entry in range(table.start[pattern], table.start[pattern + 1]):
+        demand, count = table.demand[table.element[entry]], table.count[entry]
+        if count * bend <= demand:
+            continue
+        if count * taller <= demand:
+            bend = demand // count
+        elif table.surplus_allowed:
+            if count * height < demand:
+                bend = taller
+        elif taller <= demand:
+            bend = min(bend, demand // (demand // taller))
+    return int(bend)
+
+
+@kernel
+def _price(table: Table, prices: Floats, stock_prices: Floats, priced: Priced) -> None:
+    for pattern in range(len(table.stock)):
+        height = 0
+        while height < table.tallest[pattern]:
+            height = _next_bend(table, pattern, height)
+            worth = _worth(table, prices, pattern, height)
+            cost = table.production[pattern] * height + table.stacking[pattern]
+            profit = worth - cost - stock_prices[table.stock[pattern]] * height
+            if profit > priced.profit[pattern]:
+                priced.profit[pattern], priced.height[pattern] = profit, height
+            priced.sheet_profit[pattern] = max(priced.sheet_profit[pattern], (worth - cost) / height)
+            if worth > 0:
+                priced.worth_per_cost[pattern] = max(priced.worth_per_cost[pattern], worth / cost)
+
+
+def price_patterns(table: Table, prices: Floats, stock_prices: Floats) -> Priced:
+    size = len(table.stock)
+    priced = Priced(np.full(size, -np.inf), np.zeros(size, np.int64), np.zeros(size), np.zeros(size))
+    _price(table, prices, stock_prices, priced)
+    return priced
+
+
+@kernel
+def stack_profits(table: Table, prices: Floats, stock_prices: Floats, patterns: Ints, heights: Ints) -> Floats:
+    profits = np.empty(len(patterns))
+    for k in range(len(patterns)):
+        pattern, height = patterns[k], heights[k]
+        sheet = table.production[pattern] + stock_prices[table.stock[pattern]]
+        profits[k] = _worth(table, prices, pattern, height) - sheet * height - table.stacking[pattern]
+    return profits
+
+
+@kernel
+def stack_columns(table: Table, patterns: Ints, heights: Ints) -> tuple[Ints, Ints, Floats]:
+    """The stacks as sparse columns (starts, rows, values): element rows, then stock rows."""
+    starts = np.zeros(len(patterns) + 1, np.int64)
+    for k in range(len(patterns)):
+        starts[k + 1] = starts[k] + 1 + np.int64(table.start[patterns[k] + 1] - table.start[patterns[k]])
+    rows, values = np.empty(starts[-1], np.int64), np.empty(starts[-1])
+    for k in range(len(patterns)):
+        place = starts[k]
+        for entry in range(table.start[patterns[k]], table.start[patterns[k] + 1]):
+            rows[place], values[place] = table.element[entry], useful_pieces(table, entry, heights[k])
+            place += 1
+        rows[place], values[place] = len(table.demand) + table.stock[patterns[k]], heights[k]
+    return starts, rows, values

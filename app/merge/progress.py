@@ -1,0 +1,87 @@
+"""The best plan and bound of a running merge, and the rules that stop it."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.merge.compiled import Floats
+from app.merge.plan import Plan, is_valid, plan_cost
+from app.merge.problem import Problem
+
+TOLERANCE = 1e-9  # relative; costs closer than this are equal
+
+
+@dataclass(frozen=True)
+class Options:
+    threads: int = 1
+    seed: int = 0
+    iteration_limit: int | None = None
+    gap_limit: float = 0.0
+    pilot_width: int = 30
+    beam_width: int = 30
+
+
+class Progress:
+    """Shared by the threads of one merge. Costs are in the table's unit."""
+
+    def __init__(
+        self, problem: Problem, options: Options, deadline: float, on_change: Callable[[], None] = lambda: None
+    ) -> None:
+        self.problem = problem
+        self.options = options
+        self.plan: Plan | None = None
+        self.cost = math.inf
+        self.bound: float | None = None  # infinite when no plan exists
+        self.prices: Floats | None = None
+        self.stock_prices: Floats | None = None
+        self.stop_flag = np.zeros(1, np.bool_)  # kernels poll it
+        self._deadline = deadline
+        self._on_change = on_change
+        self._lock = threading.Lock()
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.stop_flag[0]) or not self.seconds_left
+
+    @property
+    def infeasible(self) -> bool:
+        return self.plan is None and self.bound == math.inf
+
+    def stop(self) -> None:
+        self.stop_flag[0] = True
+
+    def offer(self, plan: Plan) -> None:
+        """Keeps the plan if it is valid and the cheapest yet."""
+        cost = plan_cost(self.problem, plan)
+        with self._lock:
+            if cost < self.cost * (1 - TOLERANCE) and is_valid(self.problem, plan):
+                self.plan, self.cost = plan, cost
+                self._changed()
+
+    def raise_bound(self, bound: float) -> None:
+        bound = round_up(max(bound, 0.0), self.problem.cost_step)
+        with self._lock:
+            if self.bound is None or bound > self.bound:
+                self.bound = bound
+                self._changed()
+
+    def _changed(self) -> None:
+        if (self.bound or 0.0) >= self.cost * (1 - max(self.options.gap_limit, TOLERANCE)):
+            if self.plan is not None or self.infeasible:
+                self.stop()
+        self._on_change()
+
+
+def round_up(bound: float, step: float) -> float:
+    """The next multiple of `step`, allowing for a solver's tolerance."""
+    if not step or math.isinf(bound):
+        return bound
+    return max(bound, step * math.ceil(bound / step * (1 - TOLERANCE) - 1e-6))

@@ -1,0 +1,1 @@
+"""The weighting local search behind `auto`. docs/methods.md explains it."""

@@ -1,0 +1,176 @@
+"""One move: take a few related stacks away, add the best ones, and adjust their neighbours' heights."""
+
+import numpy as np
+
+from app.merge.compiled import inline
+from app.merge.search.catalog import Catalog
+from app.merge.search.choice import best_stack
+from app.merge.search.state import State, objective, penalty, place_stack, random_below, random_share, settle
+
+MOST_CHANGES = 64
+NOISE = 1e-7  # of the cheapest cost in the pool
+
+
+@inline
+def _change(catalog: Catalog, state: State, slot: int, pattern: int, height: int) -> None:
+    """Places a stack so that the move can be undone."""
+    totals = state.totals[0]
+    state.changes[totals.changes, 0] = slot
+    state.changes[totals.changes, 1] = pattern
+    state.changes[totals.changes, 2] = state.slots[slot].height
+    totals.changes += 1
+    place_stack(catalog, state, slot, pattern, height)
+
+
+@inline
+def _undo(catalog: Catalog, state: State, down_to: int) -> None:
+    totals = state.totals[0]
+    while totals.changes > down_to:
+        totals.changes -= 1
+        row = totals.changes
+        place_stack(catalog, state, state.changes[row, 0], state.changes[row, 1], state.changes[row, 2])
+    settle(catalog, state)
+
+
+@inline
+def _any_stack(state: State) -> int:
+    top = state.totals[0].top
+    for _ in range(8):
+        slot = random_below(state, top)
+        if top and state.slots[slot].height:
+            return slot
+    return -1
+
+
+@inline
+def _stack_yielding(state: State, element: int) -> int:
+    holders = state.elements[element].holders
+    slot = np.int64(state.holders[element, random_below(state, holders), 0])
+    return int(slot) if holders and slot < state.totals[0].movable else -1
+
+
+@inline
+def _related_stack(catalog: Catalog, state: State, pattern: int) -> int:
+    first = np.int64(catalog.start[pattern])
+    for _ in range(3):
+        entry = first + random_below(state, np.int64(catalog.start[pattern + 1]) - first)
+        slot = _stack_yielding(state, catalog.element[catalog.part[entry]])
+        if slot >= 0:
+            return slot
+    return -1
+
+
+@inline
+def _ruin(catalog: Catalog, state: State) -> int:
+    """Drops or lowers a few stacks that share elements. Returns the first one's pattern."""
+    totals, slot, first = state.totals[0], -1, -1
+    if totals.missed and random_share(state) < state.tune[3]:
+        slot = _stack_yielding(state, state.missed[random_below(state, totals.missed)])
+    for _ in range(1 + random_below(state, int(state.tune[4]))):
+        if slot < 0:
+            slot = _any_stack(state)
+        if slot < 0:
+            break
+        pattern, height = state.slots[slot].pattern, 0
+        if random_share(state) < state.tune[5]:
+            height = random_below(state, state.slots[slot].height)
+        _change(catalog, state, slot, pattern, height)
+        first = pattern if first < 0 else first
+        slot = _related_stack(catalog, state, pattern) if random_share(state) >= state.tune[10] else -1
+    return first
+
+
+@inline
+def _empty_slot(state: State) -> int:
+    totals = state.totals[0]
+    for slot in range(totals.movable):
+        if not state.slots[slot].height:
+            totals.top = max(totals.top, slot + 1)
+            return slot
+    return -1
+
+
+@inline
+def _rebuild(catalog: Catalog, state: State, barred: int) -> None:
+    failures = 0
+    while state.totals[0].changes < MOST_CHANGES // 2:
+        settle(catalog, state)
+        pattern, height = best_stack(catalog, state, barred, 0.0)
+        slot = _empty_slot(state) if pattern >= 0 else -1
+        if slot < 0:
+            failures += 1
+            if failures >= state.tune[6]:
+                return
+            continue
+        _change(catalog, state, slot, pattern, height)
+        if state.tune[7] < 2:
+            barred = -1
+    settle(catalog, state)
+
+
+@inline
+def _hope(catalog: Catalog, state: State, slot: int, step: int) -> float:
+    """The most that changing a stack's height by `step` can gain; exact in `cover` mode."""
+    pattern = state.slots[slot].pattern
+    height = state.slots[slot].height + step
+    if height < 0 or height > catalog.tallest[pattern] or step > state.stock_left[catalog.stock[pattern]]:
+        return 0.0
+    gain = catalog.stacking[pattern] * (height == 0) - catalog.production[pattern] * step
+    for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
+        part = catalog.part[entry]
+        record = state.elements[catalog.element[part]]
+        gain += penalty(record, record.miss) - penalty(record, max(0, record.lack - step * catalog.count[part]))
+    return float(gain)
+
+
+@inline
+def _adjust_height(catalog: Catalog, state: State, slot: int) -> None:
+    """Raises or lowers a stack while that pays, in steps that double."""
+    totals, held = state.totals[0], state.slots[slot]
+    step = 1
+    while held.height and totals.changes < MOST_CHANGES:
+        paid = _hope(catalog, state, slot, step) > NOISE
+        if paid:
+            before = objective(state)
+            _change(catalog, state, slot, held.pattern, held.height + step)
+            settle(catalog, state)
+            paid = objective(state) < before - NOISE
+            if not paid:
+                _undo(catalog, state, totals.changes - 1)
+        if not paid and step == -1:
+            return
+        step = step * 2 if paid else -1 if step == 1 else np.sign(step)
+
+
+@inline
+def _adjust_neighbours(catalog: Catalog, state: State) -> None:
+    """Adjusts each stack that shares an element with one that this move has changed."""
+    totals = state.totals[0]
+    totals.stamp += 1
+    for row in range(totals.changes):
+        pattern = state.changes[row, 1]
+        for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
+            element = catalog.element[catalog.part[entry]]
+            place = 0
+            while place < state.elements[element].holders:
+                slot = np.int64(state.holders[element, place, 0])
+                place += 1
+                if slot < totals.movable and state.slots[slot].seen != totals.stamp:
+                    state.slots[slot].seen = totals.stamp
+                    _adjust_height(catalog, state, slot)
+
+
+@inline
+def try_move(catalog: Catalog, state: State) -> None:
+    """Makes a random move, and keeps it if cost plus penalty is no worse."""
+    totals = state.totals[0]
+    before = objective(state)
+    totals.changes = 0
+    dropped = _ruin(catalog, state)
+    _rebuild(catalog, state, dropped if state.tune[7] else -1)
+    if objective(state) < before + state.tune[11]:
+        _adjust_neighbours(catalog, state)
+    if totals.missed == 0 and totals.cost < totals.best_cost - NOISE:
+        return
+    if objective(state) > before + NOISE - state.tune[12] * np.log(random_share(state) + 1e-12):
+        _undo(catalog, state, 0)

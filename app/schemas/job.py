@@ -1,0 +1,72 @@
+"""A job as clients see it."""
+
+from datetime import datetime
+
+from app.schemas.fields import ENDED, DemandMode, Method, Output, Status
+from app.schemas.result import Result
+
+
+class JobSummary(Output):
+    """A job without its result."""
+
+    id: str
+    """The job's id."""
+    name: str | None
+    """The request's `name`."""
+    status: Status
+    """A job that finds no plan is `done`. `failed` is for faults of the service."""
+    attempt: int
+    """How often a worker has started the job."""
+    method: Method
+    """The method asked for."""
+    demand_mode: DemandMode
+    """The request's demand mode."""
+    created_at: datetime
+    """When the job was accepted."""
+    started_at: datetime | None = None
+    """When a worker first started it."""
+    finished_at: datetime | None = None
+    """When it ended."""
+    error: str | None = None
+    """Why it failed."""
+    cost: float | None = None
+    """Cost of the best plan so far."""
+
+    @property
+    def ended(self) -> bool:
+        return self.status in ENDED
+
+
+class Job(JobSummary):
+    """A job and its best result so far."""
+
+    result: Result | None = None
+    """The result; while the job runs, the best so far."""
+
+
+class JobPage(Output):
+    """Jobs, newest first."""
+
+    jobs: list[JobSummary]
+    """The jobs of this page."""
+    next_cursor: str | None
+    """Pass it as `cursor` for the next page. Null on the last."""
+
+
+class JobEvent(Output):
+    """A change of a job's status, or a better plan or bound."""
+
+    id: str
+    """The job's id."""
+    sequence: int
+    """Counts the job's events from 1. It is also the event's SSE id."""
+    status: Status
+    """The job's status after the event."""
+    attempt: int
+    """How often a worker had started the job."""
+    cost: float | None = None
+    """Cost of the best plan after the event."""
+    error: str | None = None
+    """Why the job failed."""
+    result: Result | None = None
+    """The result with its plan. Left out of an event that a newer one has already overtaken."""

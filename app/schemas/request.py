@@ -1,0 +1,96 @@
+"""A job request."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from app.schemas.fields import (
+    DemandMode,
+    Id,
+    Input,
+    Magnitude,
+    Method,
+    Pieces,
+    PositiveQuantity,
+    Quantity,
+    Seed,
+)
+from app.schemas.pool import Order, Pool
+
+
+class IncumbentRun(Input):
+    """A run of your own plan. A run of a result can be sent back as it is."""
+
+    pattern: Id
+    """The pattern's id."""
+    amount: Quantity
+    """Sheets to cut."""
+    removed: dict[str, Pieces] | None = None
+    """Pieces left off each sheet, by element id (`trim` mode)."""
+    stacks: int | None = None
+    """Ignored: worked out anew."""
+    elements: dict[str, int] | None = None
+    """Ignored: worked out anew."""
+    stock: str | None = None
+    """Ignored: taken from the pattern."""
+    metadata: Any = None
+    """Ignored: taken from the pattern."""
+
+
+class JobRequest(Input):
+    """A pool and how to merge it."""
+
+    name: Id | None = None
+    """Your name for the job, such as an order number. Jobs can be listed by it."""
+    pool: Pool | None = None
+    """The pool, inline. Give this or `pool_id`."""
+    pool_id: Id | None = None
+    """A stored pool, as it stands at submission. Give this or `pool`."""
+    demands: dict[str, Quantity] = {}
+    """Demands for this job, by element id, in place of the pool's."""
+    available: dict[str, Quantity | None] = {}
+    """Sheets on hand for this job, by stock id, in place of the pool's. Null is unlimited."""
+    max_stack_size: PositiveQuantity | None = None
+    """Sheets cut at once. Unlimited when null: one setup for each run."""
+    demand_mode: DemandMode = "cover"
+    """`cover`: at least the demand. `exact`: exactly the demand. `trim`: exactly, leaving pieces off."""
+    incumbent: list[IncumbentRun] | None = None
+    """Your own plan. The result is never worse. One that breaks a rule is ignored, with a warning."""
+    method: Method = "auto"
+    """How to merge. `auto` gives the cheapest plans; the others are the published methods."""
+    time_limit: Annotated[Magnitude, Field(gt=0)] = 10
+    """Seconds of solving."""
+    pilot_width: PositiveQuantity = 30
+    """Choices that `pilot` completes at each step."""
+    beam_width: PositiveQuantity = 30
+    """Partial plans that `beam` keeps at each level."""
+    gap_limit: Magnitude = 0
+    """Stop when (cost - lower_bound) / cost is at most this: 0.01 is 1 %."""
+    iteration_limit: PositiveQuantity | None = None
+    """Stop after this many search moves (`auto`), steps (`pilot`), levels (`beam`) or nodes (`ilp`).
+    With the same `seed` the plan is then always the same, if `time_limit` is not reached first."""
+    seed: Seed = 0
+    """Seed of the random choices."""
+    threads: PositiveQuantity | None = None
+    """Threads to use, up to the worker's share of cores, which is the default."""
+    callback_url: Annotated[str, Field(max_length=2000)] | None = None
+    """Where the ended job is posted. The host must be on the operator's allow-list."""
+
+    def override(self, order: Order) -> Order:
+        """The order as this job sees it, with `demands` and `available` applied."""
+        return Order(
+            elements=[
+                element.model_copy(update={"demand": self.demands.get(element.id, element.demand)})
+                for element in order.elements
+            ],
+            stocks=[
+                stock.model_copy(update={"available": self.available.get(stock.id, stock.available)})
+                for stock in order.stocks
+            ],
+        )
+
+    def effective_pool(self) -> Pool:
+        """The inline pool with this job's overrides applied."""
+        if self.pool is None:
+            raise ValueError("the request holds no inline pool")
+        return self.pool.model_copy(update=dict(self.override(self.pool)))
