@@ -1,0 +1,105 @@
+"""The operator's settings. Each is read from CUTMERGE_<NAME>; docs/operations.md explains them."""
+
+import base64
+import binascii
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+from urllib.parse import parse_qs, unquote, urlsplit
+
+from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, ValidationError, model_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from app.errors import StartupError
+from app.schemas.fields import MAX_MAGNITUDE, MAX_QUANTITY
+
+
+def _split_at_commas(value: object) -> object:
+    return [item.strip() for item in value.split(",") if item.strip()] if isinstance(value, str) else value
+
+
+CommaSeparated = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="CUTMERGE_", env_ignore_empty=True, hide_input_in_errors=True)
+
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=0, le=65535)
+    workers: int = Field(default_factory=lambda: min(4, max(1, usable_cores() // 2)), ge=0)
+    threads: PositiveInt | None = None
+    data_dir: Path = Path("cutmerge-data")
+    redis_url: str | None = Field(None, repr=False)
+
+    api_keys: CommaSeparated = Field([], repr=False)
+    allow_no_keys: bool = False
+    callback_hosts: CommaSeparated = []
+    callback_secret: str | None = Field(None, repr=False)
+
+    retention_days: PositiveFloat = 30
+    worker_memory_mb: PositiveInt = 4096
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["auto", "json", "console"] = "auto"
+
+    max_body_bytes: PositiveInt = 256 * 2**20
+    max_nesting: int = Field(32, ge=1, le=100)
+    max_elements: PositiveInt = 10_000
+    max_patterns: PositiveInt = 1_000_000
+    max_demand: int = Field(10**7, ge=1, le=MAX_QUANTITY)
+    max_cost: float = Field(1e12, gt=0, le=MAX_MAGNITUDE)
+    max_width: PositiveInt = 1000
+    max_time_limit: PositiveFloat = 3600
+    max_queue_length: PositiveInt = 10_000
+
+    @model_validator(mode="after")
+    def _check_callback_secret(self) -> Self:
+        if self.callback_hosts:
+            try:
+                key = base64.b64decode((self.callback_secret or "").removeprefix("whsec_"), validate=True)
+            except binascii.Error:
+                key = b""
+            if len(key) < 24:
+                raise ValueError(
+                    "CUTMERGE_CALLBACK_HOSTS needs CUTMERGE_CALLBACK_SECRET, "
+                    "which is at least 24 bytes in base64: try `openssl rand -base64 32`"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _check_redis_url(self) -> Self:
+        if self.redis_url:
+            try:
+                url = urlsplit(self.redis_url)
+                _ = url.port
+                valid = url.scheme in ("redis", "rediss", "unix")
+            except ValueError:  # its text may quote the password
+                valid = False
+            if not valid:
+                raise ValueError(
+                    "the Redis URL must read redis://[:password@]host[:port][/db], rediss://... or "
+                    "unix:///path, with special characters in the password percent-encoded"
+                )
+        return self
+
+    def secrets(self) -> list[str]:
+        """What must never reach a log."""
+        url = urlsplit(self.redis_url or "")
+        passwords = [url.password, unquote(url.password or ""), *parse_qs(url.query).get("password", [])]
+        return [secret for secret in (*self.api_keys, self.callback_secret, *passwords) if secret]
+
+
+def load_settings(**flags: Any) -> Settings:
+    """The environment's settings, overridden by the flags that were given."""
+    try:
+        return Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as error:
+        causes = [
+            "".join(f"CUTMERGE_{str(name).upper()}: " for name in fault["loc"][:1])
+            + fault["msg"].removeprefix("Value error, ")
+            for fault in error.errors()
+        ]
+        raise StartupError("; ".join(causes)) from None

@@ -1,0 +1,73 @@
+-- A job's life as workers drive it. Each write names its attempt, and only the newest may write.
+local LEASE_MS = 6000
+local MOST_LOSSES = 3
+
+local function owns(id, attempt)
+  local job = read(key('job', id), 'status', 'attempt')
+  return job.status == 'running' and job.attempt == attempt
+end
+
+local function put_at_front(id)
+  call('ZREM', LEASES, id)
+  call('LREM', DEQUEUED, 0, id)
+  call('LREM', QUEUE, 0, id)
+  call('LPUSH', QUEUE, id)
+end
+
+local function requeue(id)
+  put_at_front(id)
+  set_status(id, 'queued')
+end
+
+local function fail(id, reason)
+  call('HSET', key('job', id), 'error', reason)
+  end_job(id, 'failed')
+end
+
+local function lose(id, reason)
+  if call('HINCRBY', key('job', id), 'losses', 1) < MOST_LOSSES then return requeue(id) end
+  fail(id, 'Gave up after ' .. MOST_LOSSES .. ' attempts. In the last, ' .. reason .. '.')
+end
+
+local function keep_result(id, result, cost)
+  call('HSET', key('job', id), 'result', result)
+  if cost ~= '' then call('HSET', key('job', id), 'cost', cost) end
+end
+
+function steps.claim(id)
+  call('LREM', DEQUEUED, 0, id)
+  local job = read(key('job', id), 'status', 'time_limit')
+  if job.status ~= 'queued' then return false end
+  local attempt = call('HINCRBY', key('job', id), 'attempt', 1)
+  call('HSETNX', key('job', id), 'started_at', now())
+  call('ZADD', LEASES, now() + LEASE_MS, id)
+  set_status(id, 'running')
+  return {attempt, job.time_limit}
+end
+
+local function as_owner(write)
+  return function(id, attempt, ...)
+    if not owns(id, attempt) then return 0 end
+    write(id, ...)
+    return 1
+  end
+end
+
+steps.still_owns = as_owner(function() end)
+steps.renew = as_owner(function(id) call('ZADD', LEASES, now() + LEASE_MS, id) end)
+steps.hand_back = as_owner(requeue)
+steps.lose = as_owner(lose)
+steps.fail = as_owner(fail)
+
+steps.publish = as_owner(function(id, result, cost)
+  keep_result(id, result, cost)
+  announce(id)
+end)
+
+steps.finish = as_owner(function(id, result, cost, seconds, bucket)
+  local method = call('HGET', key('job', id), 'method')
+  keep_result(id, result, cost)
+  call('HINCRBY', META, 'solves ' .. method .. ' ' .. bucket, 1)
+  call('HINCRBYFLOAT', META, 'seconds ' .. method .. ' sum', seconds)
+  end_job(id, 'done')
+end)

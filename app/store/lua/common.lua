@@ -1,0 +1,36 @@
+-- Keys and helpers. The files of this folder are joined into one script, in connection.py's order.
+local call = redis.call
+
+local META = 'cutmerge:meta'
+local CHANGES = 'cutmerge:changes'
+local JOBS = 'cutmerge:jobs'
+local ENDED = 'cutmerge:ended'
+local LEASES = 'cutmerge:leases'
+local CALLBACKS = 'cutmerge:callbacks'
+local WORKERS = 'cutmerge:workers'
+-- RQ's own: its queue, and the list that holds a job between dequeue and start.
+local QUEUE = 'rq:queue:cutmerge'
+local DEQUEUED = 'rq:queue:cutmerge:intermediate'
+
+local function key(kind, id) return 'cutmerge:' .. kind .. ':' .. id end
+local function rq_job(id) return 'rq:job:' .. id end
+
+-- Milliseconds on the store's clock, so that no two machines need agree on the time.
+local function now()
+  local time = call('TIME')
+  return time[1] * 1000 + math.floor(time[2] / 1000)
+end
+
+-- The fields of a hash by name; false where one is missing.
+local function read(hash, ...)
+  local record, values = {}, call('HMGET', hash, ...)
+  for i, field in ipairs({...}) do record[field] = values[i] end
+  return record
+end
+
+local steps = {}
+
+-- A step gets its first arguments by name. Long lists are read from ARGV, which starts with the step.
+local function dispatch()
+  return steps[ARGV[1]](unpack(ARGV, 2, math.min(#ARGV, 16)))
+end

@@ -1,0 +1,106 @@
+-- A job's life as clients drive it: submit, cancel, delete, list.
+
+local function announce(id)
+  local job = read(key('job', id), 'status', 'attempt', 'cost')
+  call('RPUSH', key('job-events', id), table.concat({job.status, job.attempt, job.cost or ''}, ' '))
+  call('PUBLISH', CHANGES, id)
+end
+
+local function set_status(id, status)
+  local job = read(key('job', id), 'status', 'sequence')
+  if job.status then call('ZREM', key('jobs-by-status', job.status), id) end
+  call('ZADD', key('jobs-by-status', status), job.sequence, id)
+  call('HSET', key('job', id), 'status', status)
+  announce(id)
+end
+
+local function is_live(status) return status == 'queued' or status == 'running' end
+
+-- Frees what only solving needs.
+local function drop_work(id)
+  call('LREM', QUEUE, 0, id)
+  call('LREM', DEQUEUED, 0, id)
+  call('ZREM', LEASES, id)
+  call('UNLINK', rq_job(id), key('job-input', id))
+  local pool_id = call('HGET', key('job', id), 'pool_id')
+  if pool_id then
+    call('SREM', key('pool-readers', pool_id), id)
+    drop_pool_if_unread(pool_id)
+  end
+end
+
+local function end_job(id, status)
+  local job = read(key('job', id), 'method', 'callback_url')
+  drop_work(id)
+  call('HSET', key('job', id), 'finished_at', now())
+  call('ZADD', ENDED, now(), id)
+  call('HINCRBY', META, 'ended ' .. job.method .. ' ' .. status, 1)
+  if job.callback_url then call('ZADD', CALLBACKS, now(), id) end
+  set_status(id, status)
+end
+
+function steps.find_submission(idempotency)
+  local id = call('GET', key('idempotency', idempotency))
+  if not id then return {'new', ''} end
+  return {id, call('HGET', key('job', id), 'fingerprint')}
+end
+
+-- `fields` is the job's record as JSON. ARGV goes on with the fields of RQ's record.
+function steps.submit(id, fields, input, longest_queue)
+  local job = cjson.decode(fields)
+  if job.idempotency and call('EXISTS', key('idempotency', job.idempotency)) == 1 then return 'repeated' end
+  if job.pool_id and call('HGET', key('pool', job.pool_id), 'state') ~= 'open' then return 'no pool' end
+  if call('ZCARD', key('jobs-by-status', 'queued')) >= tonumber(longest_queue) then return 'full' end
+
+  call('SET', key('job-input', id), input)
+  job.format, job.attempt, job.losses, job.created_at = FORMAT, 0, 0, now()
+  job.sequence = call('HINCRBY', META, 'sequence', 1)
+  if job.pool_id then
+    job.pool_batches = call('LLEN', key('pool-patterns', job.pool_id))
+    call('SADD', key('pool-readers', job.pool_id), id)
+  end
+  for field, value in pairs(job) do call('HSET', key('job', id), field, value) end
+  if job.idempotency then call('SET', key('idempotency', job.idempotency), id) end
+  if job.name_digest then call('ZADD', key('jobs-by-name', job.name_digest), job.sequence, id) end
+  call('ZADD', JOBS, job.sequence, id)
+  call('HSET', rq_job(id), unpack(ARGV, 6))
+  call('RPUSH', QUEUE, id)
+  set_status(id, 'queued')
+  return 'queued'
+end
+
+-- Ends the job here and now. Its worker is fenced out, and notices.
+function steps.cancel(id)
+  if not is_live(call('HGET', key('job', id), 'status')) then return 0 end
+  end_job(id, 'cancelled')
+  return 1
+end
+
+function steps.delete_job(id)
+  local job = read(key('job', id), 'status', 'name_digest', 'idempotency')
+  if not job.status then return 0 end
+  if is_live(job.status) then drop_work(id) end
+  for _, index in ipairs({JOBS, ENDED, CALLBACKS, key('jobs-by-status', job.status)}) do call('ZREM', index, id) end
+  if job.name_digest then call('ZREM', key('jobs-by-name', job.name_digest), id) end
+  if job.idempotency then call('DEL', key('idempotency', job.idempotency)) end
+  call('UNLINK', key('job', id), key('job-events', id))
+  call('PUBLISH', CHANGES, id)
+  return 1
+end
+
+-- The ids of up to `limit` jobs whose sequence number is below `before`, newest first.
+function steps.list_jobs(status, name_digest, before, limit)
+  local index = JOBS
+  if status ~= '' then index = key('jobs-by-status', status) end
+  if name_digest ~= '' then index = key('jobs-by-name', name_digest) end
+  local ids = {}
+  while true do
+    local page = call('ZRANGE', index, '(' .. before, '-inf', 'BYSCORE', 'REV', 'LIMIT', 0, 200, 'WITHSCORES')
+    if #page == 0 then return ids end
+    for i = 1, #page, 2 do
+      if status == '' or call('ZSCORE', key('jobs-by-status', status), page[i]) then ids[#ids + 1] = page[i] end
+      if #ids == tonumber(limit) then return ids end
+    end
+    before = page[#page]
+  end
+end

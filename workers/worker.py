@@ -1,0 +1,132 @@
+"""An RQ worker that keeps the service's promises.
+
+RQ queues and hands out the work. A job's state is ours alone: RQ's registries, retries and
+maintenance are not used, because they can lose a job or leave it for minutes.
+"""
+
+import contextlib
+import time
+from collections.abc import Callable
+from functools import partial
+from types import FrameType
+
+from redis.client import Pipeline
+from rq import Queue, Worker
+from rq.exceptions import StopRequested
+from rq.job import Job
+from rq.serializers import JSONSerializer
+from rq.worker import WorkerStatus
+from rq.worker_registration import clean_worker_registry
+
+from app.logs import log
+from app.settings import Settings, usable_cores
+from app.store import Store
+from app.store.attempts import Attempt
+from app.store.connection import OUTAGES
+from app.store.keys import QUEUE_NAME
+from workers.horse import Horse
+
+WATCH_SECONDS = 0.1
+BEAT_SECONDS = 0.9
+OVERRUN_SECONDS = 120  # beyond a job's time limit, a horse counts as hung
+
+
+class MergeWorker(Worker):
+    max_connection_wait_time = 1.0
+
+    def __init__(self, store: Store, settings: Settings) -> None:
+        super().__init__([QUEUE_NAME], connection=store.redis, serializer=JSONSerializer, worker_ttl=1)
+        self.store = store
+        self.settings = settings
+        self.stopping = False
+        self._busy = False
+        self._next_beat = 0.0
+
+    def subscribe(self) -> None:
+        """No listener for RQ's commands: its thread could hold a lock at the moment of a fork."""
+
+    def run_maintenance_tasks(self) -> None:
+        clean_worker_registry(self.queues[0])
+        self.last_cleaned_at = self.last_heartbeat
+
+    def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
+        if self.stopping and not self._busy:
+            raise StopRequested
+        if time.monotonic() >= self._next_beat:
+            self._next_beat = time.monotonic() + BEAT_SECONDS
+            with contextlib.suppress(*OUTAGES):
+                super().heartbeat(timeout)
+                self.store.upkeep.worker_alive(self.name)
+                self.store.upkeep.recover()
+
+    def request_stop(self, signum: int, frame: FrameType | None) -> None:
+        """Only notes the signal: raising here could cut a job off between dequeue and start."""
+        self.stopping = True
+
+    def execute_job(self, job: Job, queue: Queue) -> None:
+        claimed = self.store.attempts.claim(job.id)
+        if claimed is None:
+            return
+        attempt, time_limit = claimed
+        log.info("job started", job_id=job.id, attempt=attempt.number)
+        threads = self.settings.threads or usable_cores()
+        job.kwargs = {"attempt_number": attempt.number, "store": self.store, "threads": threads}
+        horse = Horse(job.perform)
+        self._busy = True
+        try:
+            with contextlib.suppress(*OUTAGES):
+                self.set_state(WorkerStatus.BUSY)
+            verdict = self._watch(horse, attempt, time.monotonic() + time_limit + OVERRUN_SECONDS)
+        finally:
+            self._busy = False
+            ending = horse.end()
+        with contextlib.suppress(*OUTAGES):  # then the lease runs out, and the job is taken back
+            if verdict:
+                verdict()
+            elif self.store.attempts.lose(attempt, ending):
+                log.warning("job's process died", job_id=job.id, attempt=attempt.number, cause=ending)
+
+    def _watch(self, horse: Horse, attempt: Attempt, deadline: float) -> Callable[[], bool] | None:
+        """Waits until the horse has ended or must be ended. Returns what the store must then be told."""
+        attempts, cap = self.store.attempts, self.settings.worker_memory_mb
+        next_renewal = time.monotonic() + BEAT_SECONDS
+        while True:
+            ended = horse.ends_within(WATCH_SECONDS)
+            if self.stopping:
+                log.info("job handed back", job_id=attempt.job_id)
+                return partial(attempts.hand_back, attempt)
+            if ended:
+                return None
+            if horse.megabytes() > cap:
+                log.warning("job outgrew the memory cap", job_id=attempt.job_id)
+                reason = f"The job needed more than the worker's {cap} MB of memory (CUTMERGE_WORKER_MEMORY_MB)."
+                return partial(attempts.fail, attempt, reason)
+            if time.monotonic() > deadline:
+                return partial(attempts.lose, attempt, f"it ran {OVERRUN_SECONDS} s past its time limit")
+            self.heartbeat()
+            with contextlib.suppress(*OUTAGES):
+                if not attempts.still_owns(attempt):
+                    return None
+                if time.monotonic() >= next_renewal:
+                    attempts.renew(attempt)
+                    next_renewal = time.monotonic() + BEAT_SECONDS
+
+    def teardown(self) -> None:
+        with contextlib.suppress(*OUTAGES):
+            self.store.upkeep.worker_gone(self.name)
+            super().teardown()
+
+
+def work_until_stopped(settings: Settings) -> None:
+    """RQ's worker quits when the store goes away at a bad moment; then another takes its place."""
+    store = Store.at(settings.redis_url or "")
+    worker = None
+    while not (worker and worker.stopping):
+        try:
+            worker = MergeWorker(store, settings)
+            log.info("worker ready", worker=worker.name)
+            worker.work(logging_level="ERROR")
+        except OUTAGES as error:
+            log.warning("waiting for the store", cause=str(error))
+        if not (worker and worker.stopping):
+            time.sleep(0.5)
