@@ -11,7 +11,6 @@ MOST_FAULTS = 20
 
 class Refusal(Exception):
     status = HTTPStatus.BAD_REQUEST
-    retry_after: int | None = None
 
     def __init__(self, detail: str, faults: Iterable[Fault] = ()) -> None:
         super().__init__(detail)
@@ -50,12 +49,22 @@ class InvalidInput(Refusal):
 
 class QueueFull(Refusal):
     status = HTTPStatus.TOO_MANY_REQUESTS
-    retry_after = 5
 
 
 class Unavailable(Refusal):
     status = HTTPStatus.SERVICE_UNAVAILABLE
-    retry_after = 1
+
+
+class Relayed(Refusal):
+    """A refusal that another process has made."""
+
+    def __init__(self, problem: ProblemDetails) -> None:
+        super().__init__(problem.detail)
+        self.problem = problem
+
+
+def internal_error() -> ProblemDetails:
+    return ProblemDetails(title="Internal Server Error", status=500, detail="a fault of the service; see its log")
 
 
 def invalid(pointer: str, detail: str) -> InvalidInput:

@@ -7,6 +7,8 @@ import numpy as np
 from app.merge.compiled import Floats, Ints, inline, kernel
 from app.merge.problem import Table
 
+FIT_ROUNDS = 50
+
 
 class Priced(NamedTuple):
     """For each pattern, its best stack by three measures."""
@@ -75,14 +77,10 @@ def price_patterns(table: Table, prices: Floats, stock_prices: Floats) -> Priced
     return priced
 
 
-@kernel
-def stack_profits(table: Table, prices: Floats, stock_prices: Floats, patterns: Ints, heights: Ints) -> Floats:
-    profits = np.empty(len(patterns))
-    for k in range(len(patterns)):
-        pattern, height = patterns[k], heights[k]
-        sheet = table.production[pattern] + stock_prices[table.stock[pattern]]
-        profits[k] = _worth(table, prices, pattern, height) - sheet * height - table.stacking[pattern]
-    return profits
+@inline
+def stack_profit(table: Table, prices: Floats, stock_prices: Floats, pattern: int, height: int) -> float:
+    sheet = table.production[pattern] + stock_prices[table.stock[pattern]]
+    return float(_worth(table, prices, pattern, height) - sheet * height - table.stacking[pattern])
 
 
 @kernel
@@ -99,3 +97,26 @@ def stack_columns(table: Table, patterns: Ints, heights: Ints) -> tuple[Ints, In
             place += 1
         rows[place], values[place] = len(table.demand) + table.stock[patterns[k]], heights[k]
     return starts, rows, values
+
+
+@kernel
+def fitted_prices(table: Table) -> Floats:
+    """Prices at which the pieces on each pattern add up to about what a sheet of it costs.
+
+    This recovers the elements' sizes from the pool, so that `auto` needs no volumes.
+    The fit is Richardson-Lucy iteration, which keeps every price positive.
+    """
+    prices = np.ones(len(table.demand))
+    for _ in range(FIT_ROUNDS):
+        pull, pieces = np.full(len(prices), 1e-9), np.full(len(prices), 1e-9)
+        for pattern in range(len(table.stock)):
+            worth = 0.0
+            for entry in range(table.start[pattern], table.start[pattern + 1]):
+                worth += prices[table.element[entry]] * table.count[entry]
+            cost = table.production[pattern] + table.stacking[pattern] / max(1, table.tallest[pattern])
+            for entry in range(table.start[pattern], table.start[pattern + 1] if cost else table.start[pattern]):
+                pull[table.element[entry]] += table.count[entry] * cost / worth
+                pieces[table.element[entry]] += table.count[entry]
+        for element in range(len(prices)):
+            prices[element] *= pull[element] / pieces[element]
+    return prices

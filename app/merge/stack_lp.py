@@ -12,22 +12,23 @@ import highspy
 import numpy as np
 
 from app.merge.compiled import Floats, Ints
-from app.merge.pricing import Priced, price_patterns, stack_columns
+from app.merge.pricing import Priced, fitted_prices, price_patterns, stack_columns
 from app.merge.problem import UNLIMITED, Table
 from app.merge.progress import Progress
 
 _PRIMAL_SIMPLEX = 4  # new columns leave the last basis primal feasible
+_MOST_SIMPLEX_ROWS = 200  # beyond this, interior point from scratch beats a warm simplex
 _SHORTFALL_COST = 100  # times the dearest sheet and stack
 
 
 @dataclass(frozen=True)
 class Relaxation:
     bound: float
+    value: float  # a plan costs at least this plus its stacks' reduced costs at these prices
     prices: Floats
     stock_prices: Floats
     profit: Floats  # by pattern, of its best stack: 0 for the LP's own patterns, else negative
     stacks: dict[tuple[int, int], float]  # the LP's fractional copies of (pattern, height)
-    converged: bool
     falls_short: bool
 
 
@@ -42,6 +43,7 @@ class _Master:
             ("output_flag", False),
             ("threads", 1),
             ("presolve", "off"),
+            ("solver", "simplex" if len(table.demand) <= _MOST_SIMPLEX_ROWS else "ipm"),
             ("simplex_strategy", _PRIMAL_SIMPLEX),
         ):
             self.highs.setOptionValue(option, value)
@@ -91,25 +93,23 @@ def _bound(table: Table, prices: Floats, priced: Priced) -> float:
     return max(worth - float((gain * sheets).sum()), worth / max(1.0, float(priced.worth_per_cost.max())))
 
 
-def _first_prices(table: Table) -> Floats:
-    """A rough guess that gives the LP good first columns: a sheet's cost over the most that fit."""
-    most = np.ones(len(table.demand))
-    np.maximum.at(most, table.element, table.count.astype(np.float64))
-    return np.asarray((float((table.production + table.stacking).max()) + 1) / most)
+def _value(table: Table, prices: Floats, stock_prices: Floats, priced: Priced) -> float:
+    """The dual objective, less what stacks of negative reduced cost could take off it."""
+    dual = (prices * table.demand).sum() - (stock_prices * table.available).sum()
+    return float(dual - max(0.0, priced.profit.max()) * table.demand.sum())
 
 
-def solve_stack_lp(table: Table, progress: Progress, seconds: float) -> Relaxation:
+def solve_stack_lp(table: Table, guess: Floats, progress: Progress, seconds: float) -> Relaxation:
     deadline = time.monotonic() + seconds
     elements = len(table.demand)
     dearest = float((table.production + table.stacking).max()) or 1.0
     master = _Master(table, np.full(elements, _SHORTFALL_COST * dearest))
-    prices, stock_prices, values = _first_prices(table), np.zeros(len(table.available)), np.zeros(elements)
-    bound, converged = 0.0, False
+    prices, stock_prices, values = guess, np.zeros(len(table.available)), np.zeros(0)
+    bound = 0.0
     while True:
         priced = price_patterns(table, prices, stock_prices)
         bound = max(bound, _bound(table, prices, priced))
-        if not master.add_profitable(priced) and len(values) > elements:
-            converged = True
+        if not master.add_profitable(priced) and len(values):
             break
         left = deadline - time.monotonic()
         solution = master.solve(left) if left > 0 and not progress.stopped else None
@@ -117,12 +117,11 @@ def solve_stack_lp(table: Table, progress: Progress, seconds: float) -> Relaxati
             break
         duals, values = solution
         prices = np.maximum(duals[:elements], 0) * (table.demand > 0)
-        stock_prices = np.maximum(-duals[elements:], 0)
-        if not master.columns:
-            break
+        stock_prices = np.maximum(-duals[elements:], 0) * (table.available < UNLIMITED)
     stacks = {column: x for column, x in zip(master.columns, values[elements:].tolist(), strict=False) if x > 1e-9}
     falls_short = bool((values[:elements] > 1e-6).any())
-    return Relaxation(bound, prices, stock_prices, priced.profit, stacks, converged, falls_short)
+    value = _value(table, prices, stock_prices, priced)
+    return Relaxation(bound, value, prices, stock_prices, priced.profit, stacks, falls_short)
 
 
 def proves_infeasible(progress: Progress) -> bool:
@@ -131,12 +130,13 @@ def proves_infeasible(progress: Progress) -> bool:
     free = np.zeros_like(table.production)
     # Were every stack free, any plan would cost 0; a positive bound says that there is none.
     free_table = table._replace(production=free, stacking=free)
-    return solve_stack_lp(free_table, progress, progress.seconds_left).bound > 1e-3
+    return solve_stack_lp(free_table, fitted_prices(table), progress, progress.seconds_left).bound > 1e-3
 
 
 def relax(progress: Progress, seconds: float) -> Relaxation:
     """Solves the LP, and reports its bound and prices."""
-    relaxation = solve_stack_lp(progress.problem.table, progress, seconds)
+    problem = progress.problem
+    relaxation = solve_stack_lp(problem.table, fitted_prices(problem.table), progress, seconds)
     progress.prices, progress.stock_prices = relaxation.prices, relaxation.stock_prices
     hopeless = relaxation.falls_short and progress.plan is None and proves_infeasible(progress)
     progress.raise_bound(math.inf if hopeless else relaxation.bound)

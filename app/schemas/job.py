@@ -70,3 +70,7 @@ class JobEvent(Output):
     """Why the job failed."""
     result: Result | None = None
     """The result with its plan. Left out of an event that a newer one has already overtaken."""
+
+    @property
+    def ended(self) -> bool:
+        return self.status in ENDED

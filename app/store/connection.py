@@ -15,6 +15,7 @@ OUTAGES = (
     exceptions.OutOfMemoryError,
     exceptions.ReadOnlyError,
 )
+OUTAGE_MESSAGE = "the store is not reachable; try again shortly"
 _OUTAGE_REPLIES = ("MISCONF", "BUSY", "NOREPLICAS", "MASTERDOWN")
 _SOURCES = ("common", "pools", "jobs", "attempts", "upkeep")
 

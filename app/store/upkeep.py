@@ -1,5 +1,6 @@
 """Recovery, expiry, and the figures that operators watch."""
 
+import socket
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import cast, get_args
@@ -39,13 +40,14 @@ class Upkeep:
         self._scripts.call("expire", int(retention_days * 86_400_000))
 
     def worker_alive(self, name: str) -> None:
-        self._scripts.call("worker_alive", name)
+        self._scripts.call("worker_alive", f"{name} {socket.gethostname()}")
 
     def worker_gone(self, name: str) -> None:
-        self._scripts.call("worker_gone", name)
+        self._scripts.call("worker_gone", f"{name} {socket.gethostname()}")
 
-    def count_workers(self) -> int:
-        return int(self._scripts.call("count_workers"))
+    def worker_hosts(self) -> list[str]:
+        """The host of each living worker."""
+        return [entry.decode().partition(" ")[2] for entry in self._scripts.call("list_workers")]
 
     def figures(self) -> Figures:
         statuses = get_args(Status)
@@ -56,4 +58,4 @@ class Upkeep:
                 case [kind, method, label]:
                     tallies[kind].setdefault(method, {})[label] = float(value)
         jobs = dict(zip(statuses, counts, strict=True))
-        return Figures(self.count_workers(), age / 1000, jobs, tallies["ended"], tallies["solves"], tallies["seconds"])
+        return Figures(len(self.worker_hosts()), age / 1000, jobs, tallies["ended"], tallies["solves"], tallies["seconds"])

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.merge.compiled import Flags, Floats, Indices, Ints
+from app.merge.compiled import Flags, Floats, Indices, Ints, Words
 from app.merge.problem import UNLIMITED, Problem
 
 
@@ -23,6 +23,7 @@ class Catalog(NamedTuple):
     binding: Flags  # by element: some pattern cannot leave it off
     first_candidate: Indices  # by element, into `candidates`
     candidates: Indices  # the patterns to try when an element is short
+    needs: Words  # by candidate: a bit for each element that the pattern is wasteful without
     production: Floats
     stacking: Floats
     stock: Indices
@@ -51,6 +52,7 @@ def build_catalog(problem: Problem) -> Catalog:
         binding=np.bincount(element, keep, len(table.demand)) > 0,
         first_candidate=np.zeros(len(table.demand) + 1, np.uint32),
         candidates=np.zeros(0, np.uint32),
+        needs=np.zeros(0, np.uint64),
         production=table.production,
         stacking=table.stacking,
         stock=table.stock,
@@ -63,7 +65,7 @@ def build_catalog(problem: Problem) -> Catalog:
     )
 
 
-def with_candidates(catalog: Catalog, problem: Problem, profit: Floats, per_element: int) -> Catalog:
+def with_candidates(catalog: Catalog, problem: Problem, profit: Floats, per_element: int, prices: Floats, share: float) -> Catalog:
     """Gives each element its most profitable patterns as candidates."""
     elements = np.arange(len(catalog.demand) + 1)
     usable = catalog.tallest[problem.owner] > 0
@@ -74,7 +76,12 @@ def with_candidates(catalog: Catalog, problem: Problem, profit: Floats, per_elem
     element, pattern = element[chosen], pattern[chosen]
     # Patterns of equal length in a row let the processor predict the inner loop.
     order = np.lexsort((pattern, np.diff(catalog.start)[pattern], element))
+    worth = prices[problem.table.element] * problem.table.count
+    major = worth > share * np.bincount(problem.owner, worth)[problem.owner]
+    needs = np.zeros(len(profit), np.uint64)
+    np.bitwise_or.at(needs, problem.owner[major], np.uint64(1) << (problem.table.element[major] % np.uint64(64)))
     return catalog._replace(
+        needs=needs[pattern[order]],
         first_candidate=np.searchsorted(element, elements).astype(np.uint32),
         candidates=pattern[order].astype(np.uint32),
     )

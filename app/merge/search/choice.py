@@ -116,7 +116,20 @@ def _draw_anchor(state: State) -> int:
 
 
 @inline
-def best_stack(catalog: Catalog, state: State, barred: int, least: float) -> tuple[int, int]:
+def _shortlist(catalog: Catalog, state: State, anchor: int, thorough: bool) -> int:
+    """Lists the anchor's candidates, but for those of which a large part would be wasted."""
+    unwanted = np.uint64(0) if thorough else ~np.uint64(0)
+    for place in range(state.totals[0].missed):
+        unwanted &= ~(np.uint64(1) << np.uint64(state.missed[place] & 63))
+    size = np.uint64(0)
+    for place in range(catalog.first_candidate[anchor], catalog.first_candidate[anchor + 1]):
+        state.shortlist[size] = catalog.candidates[place]
+        size += np.uint64(catalog.needs[place] & unwanted == 0)  # no branch to mispredict
+    return int(np.int64(size))
+
+
+@inline
+def best_stack(catalog: Catalog, state: State, barred: int, least: float, thorough: bool) -> tuple[int, int]:
     """The (pattern, height) that gains most, among those that yield one short element."""
     anchor = _draw_anchor(state)
     if anchor < 0:
@@ -126,8 +139,8 @@ def best_stack(catalog: Catalog, state: State, barred: int, least: float) -> tup
     _refresh_gains(catalog, state)
     heights = load(state.gains, len(state.gains) - 1)
     best, best_pattern, best_height = least, -1, 0
-    for place in range(catalog.first_candidate[anchor], catalog.first_candidate[anchor + 1]):
-        pattern = catalog.candidates[place]
+    for place in range(_shortlist(catalog, state, anchor, thorough)):
+        pattern = state.shortlist[place]
         gain = subtract(spread(-catalog.stacking[pattern]), multiply(heights, spread(catalog.production[pattern])))
         for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
             gain = add(gain, load(state.gains, catalog.part[entry]))

@@ -16,7 +16,7 @@ from app.merge.search.weighting import fill_slots
 def new_state(catalog, available, fixed, movable, weights, cost_to_beat, seed, tune) -> State:
     elements = len(catalog.demand)
     loose = [(pattern, height, 1, 0) for pattern, height in movable.elements()]
-    room = 2 * len(loose) + 16
+    room = 2 * len(loose) + elements + 16
     rows = loose + [(0, 0, 1, 0)] * (room - len(loose)) + [(p, h, n, 0) for (p, h), n in fixed.items()]
     best = np.array(rows, SLOT)
     slots = best.copy()
@@ -41,6 +41,7 @@ def new_state(catalog, available, fixed, movable, weights, cost_to_beat, seed, t
         changes=np.zeros((MOST_CHANGES, 3), np.int64),
         heights=heights,
         gains=gains,
+        shortlist=np.zeros(int(np.diff(catalog.first_candidate).max()) + 1, np.uint32),
         bits=np.zeros(int(catalog.demand.max()) // 64 + 1, np.uint64),
         tune=tune,
     )

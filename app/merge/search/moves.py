@@ -95,7 +95,7 @@ def _rebuild(catalog: Catalog, state: State, barred: int) -> None:
     failures = 0
     while state.totals[0].changes < MOST_CHANGES // 2:
         settle(catalog, state)
-        pattern, height = best_stack(catalog, state, barred, 0.0)
+        pattern, height = best_stack(catalog, state, barred, 0.0, failures + 1 >= state.tune[6] and random_share(state) < state.tune[18])
         slot = _empty_slot(state) if pattern >= 0 else -1
         if slot < 0:
             failures += 1

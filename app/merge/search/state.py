@@ -61,6 +61,7 @@ class State(NamedTuple):
     changes: Ints  # (slot, pattern, height) before each change of the present move
     heights: Ints  # by lane
     gains: NDArray[np.float32]  # [part, lane]: penalty saved by a new stack; the last row is `heights`
+    shortlist: NDArray[np.uint32]  # scratch
     bits: Words  # scratch
     tune: Floats
 

@@ -42,7 +42,7 @@ end
 
 function steps.worker_alive(name) return call('ZADD', WORKERS, now() + WORKER_MS, name) end
 function steps.worker_gone(name) return call('ZREM', WORKERS, name) end
-function steps.count_workers() return call('ZCOUNT', WORKERS, now(), '+inf') end
+function steps.list_workers() return call('ZRANGE', WORKERS, now(), '+inf', 'BYSCORE') end
 
 -- How long the oldest queued job has waited, then the number of jobs in each status named in ARGV.
 function steps.count_jobs()

@@ -1,0 +1,1 @@
+"""The HTTP API. It stores and reads; it never solves."""

@@ -1,0 +1,64 @@
+"""Every error as application/problem+json."""
+
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from app.errors import InvalidInput, Refusal, Unavailable, internal_error
+from app.schemas import Fault, ProblemDetails
+from app.store.connection import OUTAGE_MESSAGE, OUTAGES
+
+MEDIA_TYPE = "application/problem+json"
+
+_HEADERS = {
+    401: {"WWW-Authenticate": 'Basic realm="cutmerge", charset="UTF-8"'},
+    429: {"Retry-After": "5"},
+    503: {"Retry-After": "1"},
+}
+_MEANINGS = {
+    401: "Keys are set, and none of them was sent.",
+    403: "A browser sent this on behalf of another site.",
+    404: "There is no such job or pool.",
+    409: "It conflicts with what is stored.",
+    413: "The body, or what it unpacks to, is above the size limit.",
+    415: "The Content-Encoding is not gzip.",
+    422: "Bad input. Nothing was stored.",
+    429: "The queue is full. Try again after `Retry-After` seconds.",
+    503: "The store is away. Try again after `Retry-After` seconds.",
+}
+BODY_STATUSES = (403, 413, 415, 422)
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ProblemDetails"}}}
+    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+
+
+def _problem_of(error: Exception) -> ProblemDetails:
+    if isinstance(error, Refusal):
+        return error.problem
+    if isinstance(error, OUTAGES):
+        return Unavailable(OUTAGE_MESSAGE).problem
+    if isinstance(error, RequestValidationError):
+        faults = [Fault(pointer=str(e["loc"][-1]), detail=f"{e['loc'][-1]}: {e['msg']}") for e in error.errors()]
+        return InvalidInput("; ".join(fault.detail for fault in faults), faults).problem
+    if isinstance(error, HTTPException):
+        return ProblemDetails(title=HTTPStatus(error.status_code).phrase, status=error.status_code, detail=error.detail)
+    if isinstance(error, ClientDisconnect):
+        return Refusal("the body was cut off").problem
+    return internal_error()
+
+
+async def _respond(_: Request, error: Exception) -> Response:
+    problem = _problem_of(error)
+    headers = error.headers if isinstance(error, HTTPException) else _HEADERS.get(problem.status)
+    return Response(problem.model_dump_json(), problem.status, headers, MEDIA_TYPE)
+
+
+def install(app: FastAPI) -> None:
+    for kind in (Refusal, *OUTAGES, RequestValidationError, HTTPException, ClientDisconnect, Exception):
+        app.add_exception_handler(kind, _respond)

@@ -1,0 +1,79 @@
+"""Processes that read large bodies. Parsing holds the GIL, and would stall every other request.
+
+They speak in length-prefixed frames over their standard input and output. Unlike the workers of a
+process pool, they need no pickle, and end by themselves when the API is killed.
+"""
+
+import asyncio
+import contextlib
+import struct
+import sys
+from asyncio.subprocess import PIPE, Process
+
+from app.api.uploads import Envelope
+from app.errors import Relayed, Unavailable
+from app.schemas import ProblemDetails
+from app.settings import Settings
+
+LENGTH = struct.Struct("!Q")
+ANSWER, PROBLEM = b"A", b"P"
+_PROCESSES = 2
+
+
+async def _send(process: Process, pieces: list[bytes]) -> None:
+    assert process.stdin
+    process.stdin.write(LENGTH.pack(sum(map(len, pieces))))
+    for piece in pieces:
+        process.stdin.write(piece)
+        await process.stdin.drain()
+
+
+async def _receive(process: Process) -> bytes:
+    assert process.stdout
+    (length,) = LENGTH.unpack(await process.stdout.readexactly(LENGTH.size))
+    return await process.stdout.readexactly(length)
+
+
+async def _end(process: Process) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        process.kill()
+    await process.wait()
+
+
+class Readers:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._idle: list[Process] = []
+        self._free = asyncio.Semaphore(_PROCESSES)
+
+    async def start(self) -> None:
+        self._idle = [await self._spawn() for _ in range(_PROCESSES)]
+
+    async def stop(self) -> None:
+        for process in self._idle:
+            await _end(process)
+
+    async def handle(self, envelope: Envelope, pieces: list[bytes]) -> str:
+        async with self._free:
+            self._idle = [process for process in self._idle if process.returncode is None]
+            process = self._idle.pop() if self._idle else await self._spawn()
+            try:
+                await _send(process, [envelope.model_dump_json().encode()])
+                await _send(process, pieces)
+                reply = await _receive(process)
+            except BaseException as error:  # cancellation too: the reader is then out of step
+                await _end(process)
+                if isinstance(error, OSError | asyncio.IncompleteReadError):
+                    raise Unavailable("the process that was reading the body died; send it again") from None
+                raise
+            self._idle.append(process)
+        if reply.startswith(PROBLEM):
+            raise Relayed(ProblemDetails.model_validate_json(reply[1:]))
+        return reply[1:].decode()
+
+    async def _spawn(self) -> Process:
+        process = await asyncio.create_subprocess_exec(
+            sys.executable, "-P", "-m", "app.api.reader_process", stdin=PIPE, stdout=PIPE, start_new_session=True
+        )
+        await _send(process, [self._settings.model_dump_json().encode()])
+        return process

@@ -1,0 +1,104 @@
+"""What happens to each kind of request body. Large ones are handled in a reader process."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import BaseModel
+
+from app.errors import NotFound, invalid, refuse_any
+from app.intake.checks import callback_faults, override_faults, pattern_faults, pool_faults, request_faults
+from app.intake.json_text import read_json
+from app.intake.models import read_model
+from app.intake.table import read_table
+from app.intake.table_layout import TableOptions
+from app.intake.unpacking import content_parameter, decompress, uploaded_file
+from app.schemas import JobRequest, PatternBatch, Pool, StoredPool
+from app.schemas.pool import Order
+from app.settings import Settings
+from app.store import Store
+from app.store.jobs import Submission
+from app.verify import evaluate
+
+
+class Envelope(BaseModel):
+    """All that is known of an upload besides its body."""
+
+    operation: str
+    content_type: str = ""
+    content_encoding: str = ""
+    idempotency_key: str | None = None
+    pool_id: str = ""
+    table: TableOptions = TableOptions()
+
+
+@dataclass(frozen=True)
+class Uploads:
+    store: Store
+    settings: Settings
+
+    def handle(self, envelope: Envelope, body: bytes) -> str:
+        """Returns a job's id, or else the JSON to answer with."""
+        operation: Callable[[Envelope, bytes], str] = getattr(self, envelope.operation)
+        return operation(envelope, decompress(body, envelope.content_encoding, self.settings.max_body_bytes))
+
+    def submit_job(self, envelope: Envelope, body: bytes) -> str:
+        request = self._request(envelope, body)
+        if request.time_limit > self.settings.max_time_limit:  # the default, above a low limit
+            request.time_limit = self.settings.max_time_limit
+        submission = Submission(request, envelope.idempotency_key)
+        # First, so that a retry still finds its job after the pool was deleted.
+        if job_id := self.store.jobs.find_repeat(submission):
+            return job_id
+        refuse_any(callback_faults(request.callback_url, self.settings))
+        order = request.override(request.pool or self._stored_order(request))
+        return self.store.jobs.submit(submission, order, self.settings.max_queue_length)
+
+    def evaluate(self, envelope: Envelope, body: bytes) -> str:
+        request = self._request(envelope, body)
+        refuse_any(callback_faults(request.callback_url, self.settings))
+        if request.pool_id:
+            order = self._stored_order(request)
+            stored = StoredPool.model_validate_json(self.store.pools.as_json(request.pool_id))
+            request.pool = Pool(**dict(order), patterns=stored.patterns)
+        return evaluate(request).model_dump_json()
+
+    def create_pool(self, envelope: Envelope, body: bytes) -> str:
+        data = _json(envelope, body)
+        # A job request's `{"pool": ...}` is an easy thing to send here, and means the same.
+        wrapped = isinstance(data, dict) and data.keys() == {"pool"}
+        pool = read_model(Pool, data["pool"] if wrapped else data)
+        refuse_any(pool_faults(pool, self.settings))
+        return self.store.pools.create(pool, envelope.idempotency_key, self.settings.max_patterns).model_dump_json()
+
+    def import_pool(self, envelope: Envelope, body: bytes) -> str:
+        options = envelope.table.model_copy()
+        charset = content_parameter(envelope.content_type, "charset")
+        # Many clients claim UTF-8 for any text, and it is tried first anyway.
+        options.encoding = options.encoding or (charset if charset and charset.lower() != "utf-8" else None)
+        pool, warnings = read_table(uploaded_file(body, envelope.content_type), options, self.settings)
+        receipt = self.store.pools.create(pool, envelope.idempotency_key, self.settings.max_patterns)
+        return receipt.model_copy(update={"warnings": warnings}).model_dump_json()
+
+    def add_patterns(self, envelope: Envelope, body: bytes) -> str:
+        order = self.store.pools.order(envelope.pool_id)
+        patterns = read_model(PatternBatch, _json(envelope, body)).patterns
+        refuse_any(pattern_faults(patterns, order, self.settings, "/patterns"))
+        return self.store.pools.add(envelope.pool_id, patterns, self.settings.max_patterns).model_dump_json()
+
+    def _request(self, envelope: Envelope, body: bytes) -> JobRequest:
+        request = read_model(JobRequest, _json(envelope, body))
+        refuse_any(request_faults(request, self.settings))
+        return request
+
+    def _stored_order(self, request: JobRequest) -> Order:
+        try:
+            order = self.store.pools.order(request.pool_id or "")
+        except NotFound as error:
+            raise invalid("/pool_id", f"pool_id: {error}") from None
+        refuse_any(override_faults(request, order))
+        return order
+
+
+def _json(envelope: Envelope, body: bytes) -> Any:
+    return read_json(body, content_parameter(envelope.content_type, "charset"))

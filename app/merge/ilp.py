@@ -1,0 +1,22 @@
+"""The `ilp` method: SCIP, started from the best plan known."""
+
+from app.merge.greedy import solve_greedy
+from app.merge.ilp_columns import choose_columns
+from app.merge.progress import Progress
+from app.merge.scip import solve_columns
+from app.merge.stack_lp import relax
+
+# As many as SCIP can get to grips with in ten seconds. A solved model is followed by a larger one.
+_FIRST_COLUMNS = 8000
+
+
+def solve_ilp(progress: Progress) -> None:
+    solve_greedy(progress)
+    lp = relax(progress, progress.seconds_left / 2)
+    nodes, most = progress.options.iteration_limit, _FIRST_COLUMNS
+    while not progress.stopped:
+        columns = choose_columns(progress, lp, most)
+        solve_columns(progress, columns, progress.seconds_left, nodes)
+        if columns.exact or nodes or most > 10**6:
+            return
+        most *= 4

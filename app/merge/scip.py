@@ -1,0 +1,123 @@
+"""Runs SCIP on a thread of its own, so that a merge can end on time even when SCIP does not."""
+
+import math
+import threading
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any, TypeVar
+
+from pyscipopt import SCIP_EVENTTYPE, Model
+
+from app.merge.ilp_columns import Columns
+from app.merge.ilp_models import Formulation, RunModel, StackModel
+from app.merge.plan import Plan
+from app.merge.progress import Progress
+
+Item = TypeVar("Item")
+
+_LAST_WORD_SECONDS = 0.15  # how long a stopped SCIP may take to hand over its bound
+
+
+class _Stopped(Exception):
+    pass
+
+
+def solve_columns(progress: Progress, columns: Columns, seconds: float, nodes: int | None) -> None:
+    """Offers SCIP's plans and its bound. Returns when it is done, or soon after the merge is stopped."""
+    run = _Run(progress, columns, seconds, nodes)
+    run.start()
+    while not run.finished.wait(0.01):
+        if progress.stopped:
+            run.finished.wait(_LAST_WORD_SECONDS)
+            break
+    if run.error:
+        raise run.error
+
+
+class _Run(threading.Thread):
+    def __init__(self, progress: Progress, columns: Columns, seconds: float, nodes: int | None) -> None:
+        super().__init__(name="scip")
+        self._progress, self._columns, self._seconds, self._nodes = progress, columns, seconds, nodes
+        self.finished = threading.Event()
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        model = Model()
+        try:
+            self._solve(model)
+        except _Stopped:
+            pass
+        except Exception as error:
+            self.error = error
+        finally:
+            self.finished.set()
+
+    def _until_stopped(self, items: Iterable[Item]) -> Iterator[Item]:
+        for item in items:
+            if self._progress.stopped:
+                raise _Stopped
+            yield item
+
+    def _formulate(self, model: Model, start: Plan) -> Formulation:
+        problem, patterns = self._progress.problem, self._columns.patterns.tolist()
+        if problem.mode != "trim":
+            return RunModel(model, problem, self._until_stopped(sorted({*patterns, *(cut.pattern for cut in start)})))
+        columns = {*zip(patterns, self._columns.heights.tolist(), strict=True), *StackModel.columns_of(problem, start)}
+        return StackModel(model, problem, self._until_stopped(sorted(columns)))
+
+    def _solve(self, model: Model) -> None:
+        progress, start = self._progress, self._progress.plan
+        model.hideOutput()
+        formulation = self._formulate(model, start or Plan())
+        if start:
+            solution = model.createSol()
+            for variable, value in formulation.start_values(start):
+                model.setSolVal(solution, variable, value)
+            if model.checkSol(solution, printreason=False, original=True):
+                model.addSol(solution)
+        model.setParams(self._parameters())
+
+        def on_solution(_: Model, __: Any) -> None:
+            progress.offer(formulation.plan(partial(model.getSolVal, model.getBestSol())))
+
+        model.attachEventHandlerCallback(on_solution, [SCIP_EVENTTYPE.BESTSOLFOUND], name="plans")
+        model.attachEventHandlerCallback(lambda *_: self._report_bound(model), [SCIP_EVENTTYPE.DUALBOUNDIMPROVED], name="bounds")
+        self._optimize(model)
+        if model.getNSols():
+            on_solution(model, None)
+        self._report_bound(model)
+
+    def _parameters(self) -> dict[str, Any]:
+        progress = self._progress
+        # SCIP's tolerance is relative, and must stay well below one piece of the largest demand.
+        tolerance = min(1e-6, max(1e-9, 0.01 / max(1, int(progress.problem.table.demand.max()))))
+        return {
+            "limits/time": min(self._seconds, progress.seconds_left),
+            "limits/totalnodes": self._nodes or -1,
+            "misc/catchctrlc": False,
+            "numerics/feastol": tolerance,
+            "randomization/randomseedshift": progress.options.seed % 2**30,
+        }
+
+    def _optimize(self, model: Model) -> None:
+        solved = threading.Event()
+
+        def interrupt_when_stopped() -> None:
+            # Again and again, because SCIP forgets an interrupt that comes before it has started.
+            while not solved.wait(0.02):
+                if self._progress.stopped:
+                    model.interruptSolve()
+
+        guard = threading.Thread(target=interrupt_when_stopped, name="scip-guard")
+        guard.start()
+        try:
+            model.optimizeNogil()
+        finally:
+            solved.set()
+            guard.join()
+
+    def _report_bound(self, model: Model) -> None:
+        bound = model.getDualbound()
+        if model.isInfinity(bound) and self._progress.plan is not None:
+            return  # it was given a valid plan, so "infeasible" can only be a numerical slip
+        self._progress.raise_bound(min(math.inf if model.isInfinity(bound) else bound, self._columns.bound_outside))

@@ -1,0 +1,1 @@
+"""A job for people: the report page, the list of jobs, and the cut list."""

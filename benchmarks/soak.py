@@ -1,0 +1,160 @@
+"""Does the service keep its promises under kills and load? All on loopback.
+
+    python -m benchmarks.soak [--jobs 1000] [--clients 20] [--kills 50]
+
+Exits with 1 if a job was lost, doubled or invalid.
+"""
+
+import argparse
+import json
+import multiprocessing
+import random
+import statistics
+import sys
+import tempfile
+import time
+from collections import Counter
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+import httpx
+
+from app.client import ApiError, Client
+from app.schemas import Job, JobRequest
+from app.verify import Verifier
+from benchmarks.harness import Server, kill, wait_for
+from benchmarks.pools import Kind, Request, make_request
+
+SMALL = Kind(15, 600, (10, 80), (0.12, 0.5), True, 5, 1)
+VICTIMS = ("horse", "horse", "worker", "worker", "store", "store", "reader", "serve", "everything")
+
+
+def _run_job(url: str, request: Request) -> Job | None:
+    with Client(url, retry_seconds=300) as client:
+        job = client.submit(request)
+        try:
+            return client.wait(job.id, timeout=600)
+        except (ApiError, TimeoutError):
+            return None
+
+
+def _kill_one(server: Server, victim: str, chance: random.Random) -> None:
+    if victim == "everything":
+        server.kill_everything()
+        server.start()
+    elif victim == "serve":
+        server.processes()
+        server.process.kill()
+        server.process.wait()
+        server.start()
+    else:
+        kill(chance.choice(wait_for(lambda: server.find(victim))))
+
+
+def _is_valid(job: Job, request: Request) -> bool:
+    if job.result is None or job.result.plan is None:
+        return False
+    verdict = Verifier(JobRequest.model_validate(request)).check(job.result.plan)
+    return not verdict.violations and verdict.cost == job.result.cost
+
+
+def _stored_names(client: Client) -> Counter[str | None]:
+    pages = [client.jobs(limit=1000)]
+    while cursor := pages[-1].next_cursor:
+        pages.append(client.jobs(limit=1000, cursor=cursor))
+    return Counter(job.name for page in pages for job in page.jobs)
+
+
+def soak(server: Server, jobs: int, clients: int, kills: int) -> bool:
+    chance, base = random.Random(0), make_request("soak", SMALL)
+    requests = [
+        base | {"name": f"soak-{k}", "method": chance.choice(["auto", "greedy", "pilot", "beam"]), "time_limit": 0.2}
+        for k in range(jobs)
+    ]
+    killed: Counter[str] = Counter()
+    with ThreadPoolExecutor(clients) as threads:
+        futures: list[Future[Job | None]] = [threads.submit(_run_job, server.url, request) for request in requests]
+        for moment in sorted(chance.sample(range(jobs - 2 * clients), kills)):
+            futures[moment].result()
+            time.sleep(chance.uniform(0, 0.2))  # so that kills fall on any step of a job
+            victim = chance.choice(VICTIMS)
+            _kill_one(server, victim, chance)
+            killed[victim] += 1
+        ended = [(job, request) for future, request in zip(futures, requests, strict=True) if (job := future.result())]
+    with Client(server.url) as client:
+        doubled = sum(count - 1 for count in _stored_names(client).values())
+        doubled += sum(client.get(job.id) != job for job, _ in ended)  # a second result
+    failed = sum(job.status != "done" for job, _ in ended)
+    invalid = sum(job.status == "done" and not _is_valid(job, request) for job, request in ended)
+    retried = sum(job.attempt > 1 for job, _ in ended)
+    print(f"{jobs} jobs, {clients} clients, kills {dict(killed)}")
+    print(f"{jobs - len(ended)} lost, {doubled} doubled, {invalid} invalid, {failed} failed, {retried} retried")
+    return len(ended) == jobs and not doubled and not invalid
+
+
+def throughput(server: Server, workers: int) -> float:
+    """Jobs a second. Each job is a fixed amount of work on one thread, not a fixed time."""
+    request = make_request("soak", SMALL) | {"iteration_limit": 40_000, "threads": 1, "time_limit": 60}
+    wait_for(lambda: f"cutmerge_workers_alive {workers}.0" in server.http.get("/metrics").text)
+    with Client(server.url) as client:
+        started = time.monotonic()
+        jobs = [client.submit(request) for _ in range(40)]
+        for job in jobs:
+            client.wait(job.id)
+        return len(jobs) / (time.monotonic() - started)
+
+
+def _upload(url: str, bodies: dict[str, bytes]) -> None:
+    with httpx.Client(base_url=url, timeout=60) as http:
+        for path, body in list(bodies.items()) * 5:
+            http.post(path, content=body).raise_for_status()
+
+
+def polling_latency(server: Server) -> tuple[float, float]:
+    """The p99 of a poll in seconds: idle, and while 50,000 patterns are uploaded again and again."""
+    large = make_request("panels-large")
+    bodies = {"/v1/jobs": json.dumps(large).encode(), "/v1/pools": json.dumps(large["pool"]).encode()}
+    path = server.http.post("/v1/jobs", json=make_request("soak", SMALL)).headers["location"]
+
+    def poll() -> float:
+        time.sleep(0.005)
+        started = time.perf_counter()
+        server.http.get(path).raise_for_status()
+        return time.perf_counter() - started
+
+    idle, busy = [poll() for _ in range(1500)], []
+    uploader = multiprocessing.Process(target=_upload, args=(server.url, bodies))
+    uploader.start()
+    while uploader.is_alive():
+        busy.append(poll())
+    if uploader.exitcode:
+        raise RuntimeError("the uploads failed")
+    return statistics.quantiles(idle, n=100)[-1], statistics.quantiles(busy, n=100)[-1]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    for name, default in (("jobs", 1000), ("clients", 20), ("kills", 50)):
+        parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--parts", default="kills,throughput,latency")
+    arguments, sound = parser.parse_args(), True
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        if "kills" in arguments.parts:
+            with Server(folder, workers=2, data_dir=folder / "kills") as server:
+                sound = soak(server, arguments.jobs, arguments.clients, arguments.kills)
+        if "throughput" in arguments.parts:
+            rates = []
+            for workers in (1, 2):
+                with Server(folder, workers=workers) as server:
+                    rates.append(throughput(server, workers))
+            print(f"throughput: {rates[0]:.2f} jobs/s with one worker, {rates[1]:.2f} with two: {rates[1] / rates[0]:.2f} times")
+        if "latency" in arguments.parts:
+            with Server(folder, workers=0) as server:
+                idle, busy = polling_latency(server)
+            print(f"poll p99: {idle * 1e3:.1f} ms idle, {busy * 1e3:.1f} ms during uploads: {busy / idle:.1f} times")
+    sys.exit(not sound)
+
+
+if __name__ == "__main__":
+    main()
