@@ -142,7 +142,9 @@ class Client:
         """Each status change and better plan, up to the job's end. Reconnects by itself."""
         last = 0
         while True:
-            response = self._call("GET", f"{_job_path(job_id)}/events", stream=True, headers={"Last-Event-ID": str(last)})
+            response = self._call(
+                "GET", f"{_job_path(job_id)}/events", stream=True, headers={"Last-Event-ID": str(last)}
+            )
             try:
                 for message in EventSource(response).iter_sse():
                     if message.data:
@@ -165,7 +167,12 @@ class Client:
         self._call("DELETE", _job_path(job_id))
 
     def jobs(
-        self, *, status: Status | None = None, name: str | None = None, cursor: str | None = None, limit: int = 50
+        self,
+        *,
+        status: Status | None = None,
+        name: str | None = None,
+        cursor: str | None = None,
+        limit: int = 50,
     ) -> JobPage:
         parameters = _given(status=status, name=name, cursor=cursor, limit=limit)
         return JobPage.model_validate_json(self._call("GET", "/v1/jobs", params=parameters).content)
@@ -177,11 +184,18 @@ class Client:
         """The job's report, as HTML."""
         return self._call("GET", f"{_job_path(job_id)}/report").text
 
-    def create_pool(self, pool: Pool | Mapping[str, Any], *, idempotency_key: str | None = None) -> PoolReceipt:
+    def create_pool(
+        self, pool: Pool | Mapping[str, Any], *, idempotency_key: str | None = None
+    ) -> PoolReceipt:
         return PoolReceipt.model_validate_json(self._post("/v1/pools", pool, idempotency_key))
 
     def import_pool(
-        self, file: str | Path, *, encoding: str | None = None, decimal: str | None = None, sheet: str | None = None
+        self,
+        file: str | Path,
+        *,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        sheet: str | None = None,
     ) -> PoolReceipt:
         """Stores the pool in a CSV or xlsx file."""
         response = self._call(
@@ -194,7 +208,9 @@ class Client:
         return PoolReceipt.model_validate_json(response.content)
 
     def add_patterns(self, pool_id: str, patterns: Iterable[Pattern | Mapping[str, Any]]) -> PoolReceipt:
-        return PoolReceipt.model_validate_json(self._post(f"{_pool_path(pool_id)}/patterns", {"patterns": list(patterns)}))
+        return PoolReceipt.model_validate_json(
+            self._post(f"{_pool_path(pool_id)}/patterns", {"patterns": list(patterns)})
+        )
 
     def get_pool(self, pool_id: str) -> StoredPool:
         return StoredPool.model_validate_json(self._call("GET", _pool_path(pool_id)).content, extra="ignore")
@@ -216,10 +232,14 @@ class Client:
             try:
                 response = self._http.send(self._http.build_request(method, path, **parts), stream=stream)
             except (httpx.UnsupportedProtocol, httpx.LocalProtocolError):
-                raise UnreachableError("the URL must start with http:// or https://, and keys must be plain text") from None
+                raise UnreachableError(
+                    "the URL must start with http:// or https://, and keys must be plain text"
+                ) from None
             except httpx.TransportError as error:
                 url = self._http.base_url.copy_with(userinfo=b"")
-                patience.wait_or_raise(UnreachableError(f"cannot reach {url}: {error or type(error).__name__}"))
+                patience.wait_or_raise(
+                    UnreachableError(f"cannot reach {url}: {error or type(error).__name__}")
+                )
             else:
                 # A retried delete finds nothing if its first try got through.
                 if response.is_success or (retried and method == "DELETE" and response.status_code == 404):

@@ -64,7 +64,9 @@ class Relayed(Refusal):
 
 
 def internal_error() -> ProblemDetails:
-    return ProblemDetails(title="Internal Server Error", status=500, detail="a fault of the service; see its log")
+    return ProblemDetails(
+        title="Internal Server Error", status=500, detail="a fault of the service; see its log"
+    )
 
 
 def invalid(pointer: str, detail: str) -> InvalidInput:

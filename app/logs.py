@@ -25,7 +25,9 @@ def _redactor(secrets: list[str]) -> structlog.typing.Processor:
 def configure_logging(settings: Settings) -> None:
     for_people = settings.log_format == "console" or (settings.log_format == "auto" and sys.stderr.isatty())
     renderer = (
-        structlog.dev.ConsoleRenderer(repr_native_str=True) if for_people else structlog.processors.JSONRenderer()
+        structlog.dev.ConsoleRenderer(repr_native_str=True)
+        if for_people
+        else structlog.processors.JSONRenderer()
     )
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(

@@ -54,7 +54,14 @@ def table(measurements: list[Measurement]) -> str:
         lines.append([pool, *(f"{round(x, 2):.8g}" if x and x < math.inf else "" for x in figures)])
         for run, cost in costs.items():
             changes[run] += [cost / own[0].incumbent - 1] if own[0].incumbent else []
-    lines.append(["against the incumbent", "", *(f"{statistics.mean(changes[run] or [0]) * 100:+.2f} %" for run in runs), ""])
+    lines.append(
+        [
+            "against the incumbent",
+            "",
+            *(f"{statistics.mean(changes[run] or [0]) * 100:+.2f} %" for run in runs),
+            "",
+        ]
+    )
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
@@ -75,7 +82,9 @@ def main() -> None:
             for seed in range(arguments.seeds if run.startswith("auto") else 1):
                 found = measure(name, data, run, seed, arguments.threads)
                 measurements.append(found)
-                print(f"{name:20} {run:14} {found.cost_at(math.inf):12.2f} {found.seconds:6.2f} s", flush=True)
+                print(
+                    f"{name:20} {run:14} {found.cost_at(math.inf):12.2f} {found.seconds:6.2f} s", flush=True
+                )
     print(table(measurements))
     if arguments.json:
         arguments.json.write_text(json.dumps(measurements))

@@ -14,7 +14,9 @@ def numpy_greedy(problem: Problem) -> Ints:
     # One candidate amount for each entry; each is paired with all the entries of its pattern.
     pair_starts = np.cumsum(lengths[owner]) - lengths[owner]
     pair_candidate = np.repeat(np.arange(len(owner)), lengths[owner])
-    pair_entry = table.start[owner[pair_candidate]] + np.arange(len(pair_candidate)) - pair_starts[pair_candidate]
+    pair_entry = (
+        table.start[owner[pair_candidate]] + np.arange(len(pair_candidate)) - pair_starts[pair_candidate]
+    )
     pair_element, pair_count = table.element[pair_entry].astype(np.int64), table.count[pair_entry]
     pair_volume, per_sheet = table.volume[pair_element], table.production[owner] + FREE_SHEET
     lack, stock_left = table.demand.copy(), table.available.copy()
@@ -25,7 +27,9 @@ def numpy_greedy(problem: Problem) -> Ints:
         best = (0.0, 0, 0)
         for rounded in (np.floor(share), np.ceil(share)):
             amount = np.minimum(np.maximum(rounded, 1), most)
-            met = np.add.reduceat(np.minimum(amount[pair_candidate] * pair_count, pair_lack) * pair_volume, pair_starts)
+            met = np.add.reduceat(
+                np.minimum(amount[pair_candidate] * pair_count, pair_lack) * pair_volume, pair_starts
+            )
             rating = met / (per_sheet * np.maximum(amount, 1) + table.stacking[owner])
             k = int(rating.argmax())
             best = max(best, (float(rating[k]), int(amount[k]), int(owner[k])))
@@ -33,7 +37,9 @@ def numpy_greedy(problem: Problem) -> Ints:
         if not top_rating:
             break
         entries = slice(table.start[pattern], table.start[pattern + 1])
-        lack[table.element[entries]] = np.maximum(0, lack[table.element[entries]] - chosen * table.count[entries])
+        lack[table.element[entries]] = np.maximum(
+            0, lack[table.element[entries]] - chosen * table.count[entries]
+        )
         stock_left[table.stock[pattern]] -= chosen
         sheets[pattern] += chosen
     return sheets

@@ -44,14 +44,19 @@ def _published_ilp(request: JobRequest) -> _Program:
         for name, count in pattern.elements.items():
             made[name].append((sheets, count))
     program.rows += [(made[name], pieces) for name, pieces in demand.items()]
-    program.rows += [(used[stock.id], -stock.available) for stock in pool.stocks if stock.available is not None]
+    program.rows += [
+        (used[stock.id], -stock.available) for stock in pool.stocks if stock.available is not None
+    ]
     return program
 
 
 def run_scip(request: JobRequest, seconds: float) -> Trace:
     program, model, trace = _published_ilp(request), Model(), Trace()
     model.hideOutput()
-    variables = [model.addVar(vtype="I", ub=upper, obj=cost) for cost, upper in zip(program.costs, program.upper, strict=True)]
+    variables = [
+        model.addVar(vtype="I", ub=upper, obj=cost)
+        for cost, upper in zip(program.costs, program.upper, strict=True)
+    ]
     for terms, floor in program.rows:
         model.addCons(quicksum(factor * variables[column] for column, factor in terms) >= floor)
     if request.incumbent:
@@ -72,7 +77,12 @@ def run_scip(request: JobRequest, seconds: float) -> Trace:
 
 def run_highs(request: JobRequest, seconds: float) -> Trace:
     program, highs, trace = _published_ilp(request), highspy.Highs(), Trace()
-    for option, value in (("output_flag", False), ("threads", 1), ("time_limit", float(seconds)), ("mip_rel_gap", 0.0)):
+    for option, value in (
+        ("output_flag", False),
+        ("threads", 1),
+        ("time_limit", float(seconds)),
+        ("mip_rel_gap", 0.0),
+    ):
         highs.setOptionValue(option, value)
     size = len(program.costs)
     highs.addCols(size, program.costs, np.zeros(size), program.upper, 0, [], [], [])
@@ -80,7 +90,9 @@ def run_highs(request: JobRequest, seconds: float) -> Trace:
     terms = [term for row, _ in program.rows for term in row]
     starts = np.cumsum([0] + [len(row) for row, _ in program.rows])[:-1]
     floors = [floor for _, floor in program.rows]
-    highs.addRows(len(floors), floors, np.full(len(floors), np.inf), len(terms), starts, *zip(*terms, strict=True))
+    highs.addRows(
+        len(floors), floors, np.full(len(floors), np.inf), len(terms), starts, *zip(*terms, strict=True)
+    )
     if request.incumbent:
         highs.setSolution(size, np.arange(size), np.array(program.start, float))
     started = time.monotonic()

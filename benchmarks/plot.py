@@ -33,7 +33,9 @@ def plot(measurements: list[Measurement], file: Path) -> None:
             continue
         own = [(m, m.incumbent) for m in measurements if m.run == run and m.incumbent]
         moments = np.geomspace(0.05, float(limit or 10), 120)
-        change = [100 * statistics.mean(min(m.cost_at(t) / start, 1) - 1 for m, start in own) for t in moments]
+        change = [
+            100 * statistics.mean(min(m.cost_at(t) / start, 1) - 1 for m, start in own) for t in moments
+        ]
         axes.step(moments, change, where="post", label=label, linewidth=2.6 if "auto" in run else 1.3)
     axes.set(xscale="log", xlabel="seconds", ylabel="cost against the planner's own plan, %")
     axes.xaxis.set_major_formatter("{x:g}")

@@ -1,6 +1,6 @@
 """Seeded pools, collected from a small value-correction planner.
 
-    python -m benchmarks.pools FOLDER    writes them there as job requests
+python -m benchmarks.pools FOLDER    writes them there as job requests
 """
 
 import json
@@ -62,7 +62,9 @@ class _Planner:
 
     def _fill_sheet(self, allowed: dict[int, int]) -> Cut:
         """Strips along the sheet, each as wide as its first piece."""
-        order = sorted(allowed, key=lambda e: -self.bonus[e] * self.share[e] ** 0.3 * self.random.uniform(0.3, 1))
+        order = sorted(
+            allowed, key=lambda e: -self.bonus[e] * self.share[e] ** 0.3 * self.random.uniform(0.3, 1)
+        )
         cut: Counter[int] = Counter()
         width_left = WIDTH
         while lead := [e for e in order if cut[e] < allowed[e] and self.sides[e][1] <= width_left][:1]:
@@ -139,7 +141,9 @@ def make_request(name: str, kind: Kind | None = None, seed: int = 0) -> Request:
                 {"id": f"e{e}", "demand": planner.demand[e], "volume": length * width}
                 for e, (length, width) in enumerate(planner.sides)
             ],
-            "stocks": [{"id": stock, "available": on_hand, "volume": LENGTH * WIDTH} for stock, _, on_hand in stocks],
+            "stocks": [
+                {"id": stock, "available": on_hand, "volume": LENGTH * WIDTH} for stock, _, on_hand in stocks
+            ],
             "patterns": [
                 {
                     "id": f"{stock[0]}{number[cut]}",

@@ -68,19 +68,30 @@ def _stored_names(client: Client) -> Counter[str | None]:
 def soak(server: Server, jobs: int, clients: int, kills: int) -> bool:
     chance, base = random.Random(0), make_request("soak", SMALL)
     requests = [
-        base | {"name": f"soak-{k}", "method": chance.choice(["auto", "greedy", "pilot", "beam"]), "time_limit": 0.2}
+        base
+        | {
+            "name": f"soak-{k}",
+            "method": chance.choice(["auto", "greedy", "pilot", "beam"]),
+            "time_limit": 0.2,
+        }
         for k in range(jobs)
     ]
     killed: Counter[str] = Counter()
     with ThreadPoolExecutor(clients) as threads:
-        futures: list[Future[Job | None]] = [threads.submit(_run_job, server.url, request) for request in requests]
+        futures: list[Future[Job | None]] = [
+            threads.submit(_run_job, server.url, request) for request in requests
+        ]
         for moment in sorted(chance.sample(range(jobs - 2 * clients), kills)):
             futures[moment].result()
             time.sleep(chance.uniform(0, 0.2))  # so that kills fall on any step of a job
             victim = chance.choice(VICTIMS)
             _kill_one(server, victim, chance)
             killed[victim] += 1
-        ended = [(job, request) for future, request in zip(futures, requests, strict=True) if (job := future.result())]
+        ended = [
+            (job, request)
+            for future, request in zip(futures, requests, strict=True)
+            if (job := future.result())
+        ]
     with Client(server.url) as client:
         doubled = sum(count - 1 for count in _stored_names(client).values())
         doubled += sum(client.get(job.id) != job for job, _ in ended)  # a second result
@@ -88,7 +99,9 @@ def soak(server: Server, jobs: int, clients: int, kills: int) -> bool:
     invalid = sum(job.status == "done" and not _is_valid(job, request) for job, request in ended)
     retried = sum(job.attempt > 1 for job, _ in ended)
     print(f"{jobs} jobs, {clients} clients, kills {dict(killed)}")
-    print(f"{jobs - len(ended)} lost, {doubled} doubled, {invalid} invalid, {failed} failed, {retried} retried")
+    print(
+        f"{jobs - len(ended)} lost, {doubled} doubled, {invalid} invalid, {failed} failed, {retried} retried"
+    )
     return len(ended) == jobs and not doubled and not invalid
 
 
@@ -148,11 +161,15 @@ def main() -> None:
             for workers in (1, 2):
                 with Server(folder, workers=workers) as server:
                     rates.append(throughput(server, workers))
-            print(f"throughput: {rates[0]:.2f} jobs/s with one worker, {rates[1]:.2f} with two: {rates[1] / rates[0]:.2f} times")
+            print(
+                f"throughput: {rates[0]:.2f} jobs/s with one worker, {rates[1]:.2f} with two: {rates[1] / rates[0]:.2f} times"
+            )
         if "latency" in arguments.parts:
             with Server(folder, workers=0) as server:
                 idle, busy = polling_latency(server)
-            print(f"poll p99: {idle * 1e3:.1f} ms idle, {busy * 1e3:.1f} ms during uploads: {busy / idle:.1f} times")
+            print(
+                f"poll p99: {idle * 1e3:.1f} ms idle, {busy * 1e3:.1f} ms during uploads: {busy / idle:.1f} times"
+            )
     sys.exit(not sound)
 
 

@@ -1,6 +1,6 @@
 """Speed, as ratios from one run, on the pools of 4,000 to 6,000 patterns.
 
-    python -m benchmarks.speed [FOLDER]
+python -m benchmarks.speed [FOLDER]
 """
 
 import json
@@ -11,8 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
-
+from app.merge.compiled import lowered_flag
 from app.merge.greedy import complete_greedily, empty_draft
 from app.merge.problem import build_problem
 from app.merge.warm_up import warm_up
@@ -33,7 +32,7 @@ def median_seconds(action: Callable[[], object], repeats: int) -> float:
 
 def _greedy_seconds(request: Request) -> tuple[float, float]:
     problem = build_problem(Pool.model_validate(request["pool"]), "cover", request.get("max_stack_size"))
-    never = np.zeros(1, np.bool_)
+    never = lowered_flag()
     compiled = median_seconds(lambda: complete_greedily(problem.table, empty_draft(problem.table), never), 21)
     return compiled, median_seconds(lambda: numpy_greedy(problem), 3)
 
@@ -52,7 +51,9 @@ def _job_seconds(server: Server, request: Request) -> tuple[float, float]:
 def main() -> None:
     requests = load_requests(Path(sys.argv[1]) if sys.argv[1:] else None)
     warm_up()
-    print("| pool | greedy, ms | NumPy, ms | ratio | job, ms | json.loads, ms | ratio |\n" + "| --- " * 7 + "|")
+    print(
+        "| pool | greedy, ms | NumPy, ms | ratio | job, ms | json.loads, ms | ratio |\n" + "| --- " * 7 + "|"
+    )
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder), workers=1) as server:
         for name, request in requests.items():
             if 4000 <= len(request["pool"]["patterns"]) <= 6000:

@@ -41,8 +41,14 @@ def merge_job(job_id: str, *, attempt_number: int, store: Store, threads: int) -
             return
         result = merge(work.request, threads=threads, earlier=work.earlier, on_result=publish)
         if _despite_outages(lambda: store.attempts.finish(attempt, result)):
-            log.info("job done", job_id=job_id, outcome=result.outcome, cost=result.cost, seconds=result.seconds)
+            log.info(
+                "job done", job_id=job_id, outcome=result.outcome, cost=result.cost, seconds=result.seconds
+            )
     except Exception as error:
         log.exception("job failed", job_id=job_id)
-        reason = "The worker ran out of memory." if isinstance(error, MemoryError) else f"Internal error: {error!r}"
+        reason = (
+            "The worker ran out of memory."
+            if isinstance(error, MemoryError)
+            else f"Internal error: {error!r}"
+        )
         _despite_outages(lambda: store.attempts.fail(attempt, reason))

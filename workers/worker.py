@@ -99,7 +99,9 @@ class MergeWorker(Worker):
                 return None
             if horse.megabytes() > cap:
                 log.warning("job outgrew the memory cap", job_id=attempt.job_id)
-                reason = f"The job needed more than the worker's {cap} MB of memory (CUTMERGE_WORKER_MEMORY_MB)."
+                reason = (
+                    f"The job needed more than the worker's {cap} MB of memory (CUTMERGE_WORKER_MEMORY_MB)."
+                )
                 return partial(attempts.fail, attempt, reason)
             if time.monotonic() > deadline:
                 return partial(attempts.lose, attempt, f"it ran {OVERRUN_SECONDS} s past its time limit")

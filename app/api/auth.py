@@ -9,8 +9,16 @@ from app.api.service import ServiceDep
 from app.errors import Forbidden, Unauthorized
 
 SECURITY_SCHEMES = {
-    "bearer": {"type": "http", "scheme": "bearer", "description": "An API key, if the operator has set keys."},
-    "basic": {"type": "http", "scheme": "basic", "description": "Any user name, and an API key as the password."},
+    "bearer": {
+        "type": "http",
+        "scheme": "bearer",
+        "description": "An API key, if the operator has set keys.",
+    },
+    "basic": {
+        "type": "http",
+        "scheme": "basic",
+        "description": "Any user name, and an API key as the password.",
+    },
 }
 
 

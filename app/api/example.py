@@ -40,6 +40,12 @@ REQUEST: dict[str, Any] = {
 
 BATCH: dict[str, Any] = {
     "patterns": [
-        {"id": "p8", "stock": "birch", "elements": {"side": 1, "shelf": 9}, "production_cost": 48, "stacking_cost": 15}
+        {
+            "id": "p8",
+            "stock": "birch",
+            "elements": {"side": 1, "shelf": 9},
+            "production_cost": 48,
+            "stacking_cost": 15,
+        }
     ]
 }

@@ -18,19 +18,29 @@ class Snapshot(Collector):
 
     def collect(self) -> Iterator[Metric]:
         figures = self.figures
-        yield GaugeMetricFamily("cutmerge_queue_length", "Jobs that wait for a worker.", figures.jobs["queued"])
-        yield GaugeMetricFamily("cutmerge_queue_age_seconds", "Age of the oldest queued job.", figures.queue_age)
+        yield GaugeMetricFamily(
+            "cutmerge_queue_length", "Jobs that wait for a worker.", figures.jobs["queued"]
+        )
+        yield GaugeMetricFamily(
+            "cutmerge_queue_age_seconds", "Age of the oldest queued job.", figures.queue_age
+        )
         yield GaugeMetricFamily("cutmerge_workers_alive", "Workers heard from lately.", figures.workers)
 
         kept = GaugeMetricFamily("cutmerge_jobs", "Jobs in the store.", labels=["status"])
         for status, count in figures.jobs.items():
             kept.add_metric([status], count)
-        ended = CounterMetricFamily("cutmerge_jobs_ended", "Jobs that have ended.", labels=["method", "status"])
-        solving = HistogramMetricFamily("cutmerge_solve_seconds", "Solving time of done jobs.", labels=["method"])
+        ended = CounterMetricFamily(
+            "cutmerge_jobs_ended", "Jobs that have ended.", labels=["method", "status"]
+        )
+        solving = HistogramMetricFamily(
+            "cutmerge_solve_seconds", "Solving time of done jobs.", labels=["method"]
+        )
         for method in get_args(Method):
             for status in sorted(ENDED):
                 ended.add_metric([method, status], figures.ended.get(method, {}).get(status, 0))
-            counts = accumulate(figures.solves.get(method, {}).get(bucket, 0) for bucket in SOLVE_TIME_BUCKETS)
+            counts = accumulate(
+                figures.solves.get(method, {}).get(bucket, 0) for bucket in SOLVE_TIME_BUCKETS
+            )
             seconds = figures.seconds.get(method, {}).get("sum", 0)
             solving.add_metric([method], list(zip(SOLVE_TIME_BUCKETS, counts, strict=True)), seconds)
         yield from (kept, ended, solving)

@@ -44,10 +44,14 @@ def _problem_of(error: Exception) -> ProblemDetails:
     if isinstance(error, OUTAGES):
         return Unavailable(OUTAGE_MESSAGE).problem
     if isinstance(error, RequestValidationError):
-        faults = [Fault(pointer=str(e["loc"][-1]), detail=f"{e['loc'][-1]}: {e['msg']}") for e in error.errors()]
+        faults = [
+            Fault(pointer=str(e["loc"][-1]), detail=f"{e['loc'][-1]}: {e['msg']}") for e in error.errors()
+        ]
         return InvalidInput("; ".join(fault.detail for fault in faults), faults).problem
     if isinstance(error, HTTPException):
-        return ProblemDetails(title=HTTPStatus(error.status_code).phrase, status=error.status_code, detail=error.detail)
+        return ProblemDetails(
+            title=HTTPStatus(error.status_code).phrase, status=error.status_code, detail=error.detail
+        )
     if isinstance(error, ClientDisconnect):
         return Refusal("the body was cut off").problem
     return internal_error()

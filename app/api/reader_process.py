@@ -6,8 +6,7 @@ import sys
 
 from app.api.readers import ANSWER, LENGTH, PROBLEM
 from app.api.uploads import Envelope, Uploads
-from app.errors import Unavailable, internal_error
-from app.errors import Refusal
+from app.errors import Refusal, Unavailable, internal_error
 from app.logs import configure_logging, log
 from app.settings import Settings
 from app.store import Store

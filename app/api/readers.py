@@ -73,7 +73,13 @@ class Readers:
 
     async def _spawn(self) -> Process:
         process = await asyncio.create_subprocess_exec(
-            sys.executable, "-P", "-m", "app.api.reader_process", stdin=PIPE, stdout=PIPE, start_new_session=True
+            sys.executable,
+            "-P",
+            "-m",
+            "app.api.reader_process",
+            stdin=PIPE,
+            stdout=PIPE,
+            start_new_session=True,
         )
         await _send(process, [self._settings.model_dump_json().encode()])
         return process

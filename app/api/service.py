@@ -40,7 +40,11 @@ class Service:
         envelope.content_type = request.headers.get("content-type", "")
         envelope.content_encoding = request.headers.get("content-encoding", "")
         pieces = await self._read_body(request)
-        if envelope.operation in _ALWAYS_HEAVY or envelope.content_encoding or sum(map(len, pieces)) > _SMALL_BODY:
+        if (
+            envelope.operation in _ALWAYS_HEAVY
+            or envelope.content_encoding
+            or sum(map(len, pieces)) > _SMALL_BODY
+        ):
             return await self.readers.handle(envelope, pieces)
         return await run_in_threadpool(Uploads(self.store, self.settings).handle, envelope, b"".join(pieces))
 

@@ -69,7 +69,9 @@ class Uploads:
         wrapped = isinstance(data, dict) and data.keys() == {"pool"}
         pool = read_model(Pool, data["pool"] if wrapped else data)
         refuse_any(pool_faults(pool, self.settings))
-        return self.store.pools.create(pool, envelope.idempotency_key, self.settings.max_patterns).model_dump_json()
+        return self.store.pools.create(
+            pool, envelope.idempotency_key, self.settings.max_patterns
+        ).model_dump_json()
 
     def import_pool(self, envelope: Envelope, body: bytes) -> str:
         options = envelope.table.model_copy()

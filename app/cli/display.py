@@ -30,7 +30,9 @@ class StatusLine:
         self._console = Console(stderr=True)
         self._text = ""
         self._started = time.monotonic()
-        self._live = Live(console=self._console, get_renderable=self._line, transient=True, redirect_stdout=False)
+        self._live = Live(
+            console=self._console, get_renderable=self._line, transient=True, redirect_stdout=False
+        )
 
     def __enter__(self) -> Self:
         if self._console.is_terminal:
@@ -84,7 +86,9 @@ def _summary(result: Result) -> list[str]:
     ]
     if result.incumbent_cost and result.improved:
         saving = result.incumbent_cost - result.cost
-        lines.append(f"Saves {number(saving)} ({percent(saving / result.incumbent_cost)}) on the incumbent's {number(result.incumbent_cost)}")
+        lines.append(
+            f"Saves {number(saving)} ({percent(saving / result.incumbent_cost)}) on the incumbent's {number(result.incumbent_cost)}"
+        )
     elif result.incumbent_cost is not None:
         lines.append("No cheaper than the incumbent")
     if result.outcome == "optimal":
@@ -102,7 +106,12 @@ def print_job(job: Job) -> None:
     result = job.result
     seconds = f" in {result.seconds:.2f} s" if result else ""
     lines = [job.error] if job.error else []
-    console.print(Text(printable(f"{job.name or job.id}: {job.status}{seconds} ({job.method}, {job.demand_mode})"), "bold"))
+    console.print(
+        Text(
+            printable(f"{job.name or job.id}: {job.status}{seconds} ({job.method}, {job.demand_mode})"),
+            "bold",
+        )
+    )
     if result:
         if runs := result.plan or result.partial_plan:
             console.print("" if result.plan else "\nBest partial plan:", _runs_table(runs), "", sep="\n")

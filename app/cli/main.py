@@ -33,7 +33,9 @@ def cutmerge() -> None:
 @_option("--workers", type=int, help="0 runs the API alone. Default: one for each two cores, up to 4.")
 @_option("--data-dir", help="Where the embedded store keeps its data. Default: ./cutmerge-data.")
 @_option("--redis-url", help="Use this Redis or Valkey instead of the embedded one.")
-@_option("--allow-no-keys", is_flag=True, default=None, help="Listen beyond loopback without CUTMERGE_API_KEYS.")
+@_option(
+    "--allow-no-keys", is_flag=True, default=None, help="Listen beyond loopback without CUTMERGE_API_KEYS."
+)
 def serve(**flags: Any) -> None:
     """Run the API, the workers and, without --redis-url, an embedded store."""
     from app.cli.serve import run_service
@@ -66,7 +68,9 @@ def worker(check: bool, **flags: Any) -> None:
 @_option("--json", is_flag=True, help="Print the job body instead of a table.")
 @_option("--report", type=_FILE, help="Also write the plan to this file, as an HTML page.")
 @_option("--encoding", help="The code page of a CSV file that is not Unicode, such as cp1250.")
-@_option("--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark, if it is ambiguous.")
+@_option(
+    "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark, if it is ambiguous."
+)
 @_option("--sheet", help="The worksheet to read.")
 def solve(**flags: Any) -> None:
     """Merge the request or pool in FILE: JSON, CSV or xlsx, or - for standard input.

@@ -36,7 +36,9 @@ class _Server(uvicorn.Server):
 
 def _listen(settings: Settings) -> socket.socket:
     try:
-        family, _, _, _, address = socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)[0]
+        family, _, _, _, address = socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)[
+            0
+        ]
         if not (ipaddress.ip_address(address[0]).is_loopback or settings.api_keys or settings.allow_no_keys):
             raise StartupError(
                 f"{settings.host} is open to other machines, and no keys are set. "
@@ -78,10 +80,14 @@ def run_service(settings: Settings) -> None:
     embedded = None if settings.redis_url else EmbeddedStore(settings.data_dir)
     listener = _listen(settings)
     threads = settings.threads or max(1, usable_cores() // max(1, settings.workers))
-    settings = settings.model_copy(update={"threads": threads} | ({"redis_url": embedded.url} if embedded else {}))
+    settings = settings.model_copy(
+        update={"threads": threads} | ({"redis_url": embedded.url} if embedded else {})
+    )
     signals = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
     for number in signals:
-        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # under nohup it stays ignored
+        if (
+            number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN
+        ):  # under nohup it stays ignored
             signal.signal(number, _leave)
     supervisor = Supervisor()
     try:

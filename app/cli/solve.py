@@ -54,7 +54,9 @@ def _read_request(flags: SolveFlags, settings: Settings) -> JobRequest:
         if isinstance(data, dict) and "patterns" in data and "pool" not in data:
             data = {"pool": data}
     else:
-        options = read_model(TableOptions, {"encoding": flags.encoding, "decimal": flags.decimal, "sheet": flags.sheet})
+        options = read_model(
+            TableOptions, {"encoding": flags.encoding, "decimal": flags.decimal, "sheet": flags.sheet}
+        )
         pool, warnings = read_table(body, options, settings)
         for warning in warnings:
             say(warning)
@@ -80,7 +82,9 @@ def _solve_here(request: JobRequest, settings: Settings, line: StatusLine) -> Jo
     cancelled, started = threading.Event(), datetime.now(UTC)
     signal.signal(signal.SIGINT, lambda *_: cancelled.set())
     line.show("solving", restart_clock=True)
-    result = merge(request, threads=settings.threads or usable_cores(), on_result=line.show_result, cancelled=cancelled)
+    result = merge(
+        request, threads=settings.threads or usable_cores(), on_result=line.show_result, cancelled=cancelled
+    )
     return Job(
         id=uuid.uuid4().hex,
         name=request.name,

@@ -33,7 +33,10 @@ def worker_environment(settings: Settings) -> dict[str, str]:
 def start_worker(settings: Settings) -> subprocess.Popen[bytes]:
     """The worker stops when its standard input closes, so it cannot outlive this process."""
     return subprocess.Popen(
-        [*WORKER_COMMAND, "--supervised"], env=worker_environment(settings), stdin=subprocess.PIPE, start_new_session=True
+        [*WORKER_COMMAND, "--supervised"],
+        env=worker_environment(settings),
+        stdin=subprocess.PIPE,
+        start_new_session=True,
     )
 
 
@@ -52,7 +55,10 @@ class Child:
         self.process = start()
 
     def restart_if_dead(self) -> None:
-        if self.process.poll() is not None and time.monotonic() - self._started > _LEAST_SECONDS_BETWEEN_STARTS:
+        if (
+            self.process.poll() is not None
+            and time.monotonic() - self._started > _LEAST_SECONDS_BETWEEN_STARTS
+        ):
             log.warning("process died; restarting it", role=self.role, exit_code=self.process.returncode)
             self._started = time.monotonic()
             try:

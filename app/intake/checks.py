@@ -35,7 +35,9 @@ def _metadata_flaw(metadata: Any, most_levels: int) -> str | None:
         containers = [value for value in level if isinstance(value, dict | list)]
         if not containers:
             return None
-        level = [child for value in containers for child in (value.values() if isinstance(value, dict) else value)]
+        level = [
+            child for value in containers for child in (value.values() if isinstance(value, dict) else value)
+        ]
     return f"is nested more than {most_levels} levels deep (CUTMERGE_MAX_NESTING)"
 
 
@@ -71,7 +73,9 @@ def _pattern_flaws(
 
 def pool_faults(pool: Pool, settings: Settings, at: str = "") -> Iterator[Fault]:
     for noun, items in (("element", pool.elements), ("stock", pool.stocks)):
-        yield from _above_limit(len(items), f"the number of {noun}s", f"{at}/{noun}s", settings, "max_elements")
+        yield from _above_limit(
+            len(items), f"the number of {noun}s", f"{at}/{noun}s", settings, "max_elements"
+        )
         yield from _repeated_ids(items, noun, f"{at}/{noun}s")
     for index, element in enumerate(pool.elements):
         subject, field = f"element '{element.id}': demand", f"{at}/elements/{index}/demand"
@@ -82,11 +86,17 @@ def pool_faults(pool: Pool, settings: Settings, at: str = "") -> Iterator[Fault]
 def request_faults(request: JobRequest, settings: Settings) -> Iterator[Fault]:
     if (request.pool is None) == (request.pool_id is None):
         yield Fault(pointer="/pool", detail="give either pool or pool_id, and not both")
-    for field, setting in (("time_limit", "max_time_limit"), ("pilot_width", "max_width"), ("beam_width", "max_width")):
+    for field, setting in (
+        ("time_limit", "max_time_limit"),
+        ("pilot_width", "max_width"),
+        ("beam_width", "max_width"),
+    ):
         if field in request.model_fields_set:
             yield from _above_limit(getattr(request, field), field, f"/{field}", settings, setting)
     for name, demand in request.demands.items():
-        yield from _above_limit(demand, f"demands: '{name}'", pointer(("demands", name)), settings, "max_demand")
+        yield from _above_limit(
+            demand, f"demands: '{name}'", pointer(("demands", name)), settings, "max_demand"
+        )
     for index, run in enumerate(request.incumbent or ()):
         if flaw := _metadata_flaw(run.metadata, settings.max_nesting):
             detail = f"the incumbent's run of pattern '{run.pattern}': metadata {flaw}"
@@ -97,9 +107,15 @@ def request_faults(request: JobRequest, settings: Settings) -> Iterator[Fault]:
 
 
 def override_faults(request: JobRequest, order: Order) -> Iterator[Fault]:
-    for field, noun, items in (("demands", "an element", order.elements), ("available", "a stock", order.stocks)):
+    for field, noun, items in (
+        ("demands", "an element", order.elements),
+        ("available", "a stock", order.stocks),
+    ):
         for name in sorted(getattr(request, field).keys() - {item.id for item in items}):
-            yield Fault(pointer=pointer((field, name)), detail=f"{field} names '{name}', which is not {noun} of the pool")
+            yield Fault(
+                pointer=pointer((field, name)),
+                detail=f"{field} names '{name}', which is not {noun} of the pool",
+            )
 
 
 def callback_faults(url: str | None, settings: Settings) -> Iterator[Fault]:

@@ -33,14 +33,18 @@ def _decode(body: bytes, charset: str | None) -> str:
     except UnicodeError as error:
         line = body.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise invalid(
-            "", f"line {line} is not valid {charset or encoding}: save the JSON as UTF-8, or name its charset in Content-Type"
+            "",
+            f"line {line} is not valid {charset or encoding}: save the JSON as UTF-8, or name its charset in Content-Type",
         ) from None
 
 
 def _repeated_keys(value: Any, path: tuple[str | int, ...] = ()) -> Iterator[Fault]:
     if isinstance(value, _ObjectWithRepeats):
         where = pointer(path)
-        yield Fault(pointer=pointer((*path, value.repeated)), detail=f"'{value.repeated}' is given twice in {where or 'the body'}")
+        yield Fault(
+            pointer=pointer((*path, value.repeated)),
+            detail=f"'{value.repeated}' is given twice in {where or 'the body'}",
+        )
     if isinstance(value, dict | list):
         for step, child in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _repeated_keys(child, (*path, step))
@@ -69,7 +73,9 @@ def read_json(body: bytes, charset: str | None = None) -> Any:
     except RecursionError:
         raise invalid("", "the JSON is nested too deeply (CUTMERGE_MAX_NESTING)") from None
     except UnicodeEncodeError:
-        raise invalid("", "the JSON holds half of a surrogate pair (\\ud800 to \\udfff), which is not text") from None
+        raise invalid(
+            "", "the JSON holds half of a surrogate pair (\\ud800 to \\udfff), which is not text"
+        ) from None
     except ValueError:
         raise invalid("", "the JSON holds a number with thousands of digits") from None
     return value

@@ -47,7 +47,9 @@ class _Sheet:
 
     def _read_header(self) -> None:
         for column, title in enumerate(self.titles):
-            group, name = (self.fixed, keyword(title)) if keyword(title) in HEADERS else (self.elements, title)
+            group, name = (
+                (self.fixed, keyword(title)) if keyword(title) in HEADERS else (self.elements, title)
+            )
             if name in group:
                 raise self._fault(self.header_row, column, "this column is given twice")
             if name:
@@ -86,9 +88,13 @@ class _Sheet:
         element = {field: self._number(row, column) for field, row in self.element_rows.items()}
         if element["demand"] is None:
             if meant := difflib.get_close_matches(keyword(name), set(HEADERS) - set(self.fixed), 1, 0.75):
-                raise self._fault(self.header_row, column, f"this is no element with a demand; did you mean '{meant[0]}'?")
+                raise self._fault(
+                    self.header_row, column, f"this is no element with a demand; did you mean '{meant[0]}'?"
+                )
             self.warnings.append(f"Column '{name}' has no demand, so it is an element of demand 0.")
-        return {"id": name, "demand": 0} | {field: value for field, value in element.items() if value is not None}
+        return {"id": name, "demand": 0} | {
+            field: value for field, value in element.items() if value is not None
+        }
 
     def _pattern(self, row: Row) -> dict[str, Any]:
         for field in ("pattern", "production_cost"):
@@ -115,7 +121,11 @@ class _Sheet:
             stock = self.stocks.setdefault(name, {"id": name})
             first = self.stock_rows.setdefault((list(self.stocks).index(name), field), row[0])
             if stock.setdefault(field, value) != value:
-                raise self._fault(row[0], self.fixed[header], f"stock '{name}' has {value:g} here, but {stock[field]:g} in row {first}")
+                raise self._fault(
+                    row[0],
+                    self.fixed[header],
+                    f"stock '{name}' has {value:g} here, but {stock[field]:g} in row {first}",
+                )
         if "stock" not in self.fixed and self.fixed.keys() & {"available", "stock_volume"}:
             name = _UNNAMED_STOCK
         if name:
@@ -133,7 +143,10 @@ class _Sheet:
                 row = self.element_rows[field][0] if field in self.element_rows else self.header_row
                 column = list(self.elements.values())[int(index)]
             case ["stocks", index, "available" | "volume" as field]:
-                row, column = self.stock_rows[int(index), field], self.fixed.get(field) or self.fixed.get("stock_volume", 0)
+                row, column = (
+                    self.stock_rows[int(index), field],
+                    self.fixed.get(field) or self.fixed.get("stock_volume", 0),
+                )
             case _:
                 return fault
         return self._fault(row, column, fault.detail).problem.errors[0]

@@ -45,19 +45,27 @@ def _decode_western(body: bytes) -> tuple[str, list[str]]:
     where = f"row {text.count(chr(10), 0, start) + 1}, column {len(before)}"
     advice = "save it as UTF-8, or name its code page with the option `encoding`, such as cp1250"
     if doubt:
-        raise invalid(where, f"{where}: the file is not Unicode, and in Windows-1252 this reads '{word}': {advice}")
-    return text, [f"The file was read as Windows-1252, in which {where} is '{word}'. If that is wrong, {advice}."]
+        raise invalid(
+            where, f"{where}: the file is not Unicode, and in Windows-1252 this reads '{word}': {advice}"
+        )
+    return text, [
+        f"The file was read as Windows-1252, in which {where} is '{word}'. If that is wrong, {advice}."
+    ]
 
 
 def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    reader = csv.reader(
+        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
+    )
     number = 0
     try:
         for number, cells in enumerate(reader, 1):
             yield number, cells
     except csv.Error as error:
         if strict:
-            raise invalid(f"row {number + 1}", f"row {number + 1} is not valid CSV; check its quotes ({error})") from None
+            raise invalid(
+                f"row {number + 1}", f"row {number + 1} is not valid CSV; check its quotes ({error})"
+            ) from None
 
 
 def read_csv(body: bytes, encoding: str | None) -> tuple[Iterator[Row], str, list[str]]:

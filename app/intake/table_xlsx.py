@@ -25,7 +25,8 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
     names: list[str] = [
         sheet.title
         for sheet in workbook.worksheets
-        if wanted in (None, sheet.title) and any(is_header(cells) for _, cells in islice(_cells(sheet), TITLE_ROWS))
+        if wanted in (None, sheet.title)
+        and any(is_header(cells) for _, cells in islice(_cells(sheet), TITLE_ROWS))
     ]
     if len(names) > 1:
         raise invalid("sheet", f"the sheets {names} each hold a pool; choose one with the option `sheet`")
@@ -38,7 +39,9 @@ def _plain(value: Any, row: int, column: int) -> Cell:
     if value is None or isinstance(value, str | int | float):
         return value
     where = cell_name(row, column)
-    raise invalid(where, f"{where} holds a date ({value}); format the cell as text or as a number, and type it again")
+    raise invalid(
+        where, f"{where} holds a date ({value}); format the cell as text or as a number, and type it again"
+    )
 
 
 def _check_formulas_have_values(body: bytes, name: str, rows: list[Row]) -> None:
@@ -50,7 +53,9 @@ def _check_formulas_have_values(body: bytes, name: str, rows: list[Row]) -> None
         for column, (formula, cell) in enumerate(zip(written, cells, strict=False)):
             if formula is not None and cell.value is None and cell.data_type == "n" and number >= rows[0][0]:
                 where = cell_name(number, column)
-                raise invalid(where, f"{where} holds a formula with no saved value; open and save the workbook")
+                raise invalid(
+                    where, f"{where} holds a formula with no saved value; open and save the workbook"
+                )
 
 
 def _read(body: bytes, sheet: str | None, limit: int) -> list[Row]:

@@ -27,7 +27,7 @@ class _Beam:
     def __init__(self, progress: Progress) -> None:
         self.progress = progress
         self.table = table = progress.problem.table
-        level_cost = _level_cost(table, finish(progress, empty_draft(table)))
+        level_cost = _level_cost(table, finish(progress, table, empty_draft(table)))
         random = np.random.default_rng(0)
         stock_key = random.integers(2**62, size=len(table.available)) * (table.available < UNLIMITED)
         self.scales = Scales(level_cost, random.integers(2**62, size=len(table.demand)), stock_key)
@@ -48,7 +48,7 @@ class _Beam:
                 self._expand(threads, parents, level)
                 self._offer_complete_plans()
                 if level % COMPLETE_EVERY == COMPLETE_EVERY - 1:
-                    finish(self.progress, self._draft_of(self.tree[parents[0]]))
+                    finish(self.progress, self.table, self._draft_of(self.tree[parents[0]]))
             elif all(levels.quality.max() == -np.inf for _, levels in self.parts):
                 return
             if self.progress.stopped:

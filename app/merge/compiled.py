@@ -36,15 +36,15 @@ def _cache_folder() -> str | None:
     return str(folder) if os.access(folder, os.W_OK) else None
 
 
-_CACHE_FOLDER = _cache_folder()
+CACHE_FOLDER = _cache_folder()
 
 
 def kernel(function: Function) -> Function:
     """Compiles a function that Python calls. It runs without the GIL and is cached on disk."""
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, CACHE_FOLDER
     try:
         compile_ = numba.njit(
-            nogil=True, cache=_CACHE_FOLDER is not None, error_model="numpy", no_cfunc_wrapper=True
+            nogil=True, cache=CACHE_FOLDER is not None, error_model="numpy", no_cfunc_wrapper=True
         )
         return cast(Function, compile_(function))
     finally:
@@ -62,6 +62,10 @@ def inline(function: Function) -> Function:
 def instruction(definition: Callable[..., Any]) -> Callable[..., Any]:
     """Declares a function that is written as LLVM instructions."""
     return cast(Callable[..., Any], intrinsic(definition))
+
+
+def lowered_flag() -> Flags:
+    return np.zeros(1, np.bool_)
 
 
 @instruction

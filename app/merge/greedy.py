@@ -60,7 +60,9 @@ def add_sheets(table: Table, draft: Draft, pattern: int, sheets: int) -> None:
 
 
 @inline
-def _best_in_block(table: Table, draft: Draft, block: int, best: tuple[float, int, int]) -> tuple[float, int, int]:
+def _best_in_block(
+    table: Table, draft: Draft, block: int, best: tuple[float, int, int]
+) -> tuple[float, int, int]:
     highest = 0.0
     for pattern in range(block * BLOCK, min((block + 1) * BLOCK, len(draft.ceiling))):
         if (draft.ceiling[pattern], -pattern) > (best[0], -best[1]):
@@ -109,13 +111,14 @@ def complete_greedily(table: Table, draft: Draft, stop_flag: Flags) -> None:
         cut_sheets(table, pattern, sheets, draft.lack, draft.stock_left)
 
 
-def finish(progress: Progress, draft: Draft) -> Draft:
-    """Completes a draft greedily and offers its plan."""
-    complete_greedily(progress.problem.table, draft, progress.stop_flag)
+def finish(progress: Progress, table: Table, draft: Draft) -> Draft:
+    """Completes a draft greedily and offers its plan. `table` may differ from the problem's in its volumes."""
+    complete_greedily(table, draft, progress.stop_flag)
     if draft.complete:
         progress.offer(draft.plan(progress.problem))
     return draft
 
 
 def solve_greedy(progress: Progress) -> None:
-    finish(progress, empty_draft(progress.problem.table))
+    table = progress.problem.table
+    finish(progress, table, empty_draft(table))

@@ -2,6 +2,7 @@
 
 from app.merge.greedy import solve_greedy
 from app.merge.ilp_columns import choose_columns
+from app.merge.pricing import fitted_prices
 from app.merge.progress import Progress
 from app.merge.scip import solve_columns
 from app.merge.stack_lp import relax
@@ -12,7 +13,7 @@ _FIRST_COLUMNS = 8000
 
 def solve_ilp(progress: Progress) -> None:
     solve_greedy(progress)
-    lp = relax(progress, progress.seconds_left / 2)
+    lp = relax(progress, fitted_prices(progress.problem.table), progress.seconds_left / 2)
     nodes, most = progress.options.iteration_limit, _FIRST_COLUMNS
     while not progress.stopped:
         columns = choose_columns(progress, lp, most)

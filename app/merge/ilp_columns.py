@@ -73,12 +73,14 @@ def choose_columns(progress: Progress, lp: Relaxation, most: int) -> Columns:
         patterns = np.sort(patterns[:most])
         heights = np.zeros_like(patterns)
     else:
-        tallest = np.where(table.stacking > 0, table.tallest, np.minimum(table.tallest, 1))
+        tallest = progress.problem.tallest_needed.copy()
         tallest[-lp.profit >= needed] = 0
         ranked = np.argsort(-lp.profit, kind="stable")
         unpriced = ranked[(np.cumsum(tallest[ranked]) > _MOST_STACKS_PRICED) & (tallest[ranked] > 0)]
         allowance = min(needed, float((-lp.profit[unpriced]).min(initial=math.inf)))
         tallest[unpriced] = 0
-        patterns, heights, allowance = _cheap_stacks(table, lp.prices, lp.stock_prices, tallest, allowance, most)
+        patterns, heights, allowance = _cheap_stacks(
+            table, lp.prices, lp.stock_prices, tallest, allowance, most
+        )
     exact = bool(allowance >= needed)
     return Columns(patterns, heights, progress.cost if exact else lp.value + max(0.0, allowance), exact)

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from pyscipopt import Model, quicksum
 
-from app.merge.plan import Cut, Plan, Stacks, stacks_of
+from app.merge.plan import Cut, Plan, stacks_of
 from app.merge.problem import UNLIMITED, Problem, useful_sheets
 from app.merge.trimming import plan_from_stacks
 
@@ -80,7 +80,9 @@ class StackModel:
                     least[element, height].append(int(table.keep[entry]) * copies)
         made = defaultdict(list)
         for (element, height), terms in most.items():
-            kept = self._kept[element, height] = model.addVar(vtype="I", ub=int(table.demand[element]) // height)
+            kept = self._kept[element, height] = model.addVar(
+                vtype="I", ub=int(table.demand[element]) // height
+            )
             made[element].append(height * kept)
             model.addCons(kept <= quicksum(terms))
             if (element, height) in least:
@@ -89,26 +91,17 @@ class StackModel:
             model.addCons(quicksum(made[element]) == demand)
         _limit_stock(model, problem, use)
 
-    @staticmethod
-    def columns_of(problem: Problem, plan: Plan) -> Stacks:
-        """A plan's stacks as this model has them: single sheets where stacks cost nothing."""
-        columns: Stacks = Counter()
-        for (pattern, height), copies in stacks_of(problem, plan).items():
-            if problem.table.stacking[pattern]:
-                columns[pattern, height] += copies
-            else:
-                columns[pattern, 1] += height * copies
-        return columns
-
     def start_values(self, plan: Plan) -> list[tuple[Any, int]]:
         problem, table = self._problem, self._problem.table
         kept: Counter[tuple[int, int]] = Counter()
         for cut, sheets in plan.items():
             removed = dict(cut.removed)
-            for (_, height), copies in self.columns_of(problem, Counter({cut: sheets})).items():
+            for (_, height), copies in stacks_of(problem, Counter({cut: sheets})).items():
                 for entry in problem.entries(cut.pattern):
-                    kept[int(table.element[entry]), height] += copies * (int(table.count[entry]) - removed.get(entry, 0))
-        values = [(self._copies[column], copies) for column, copies in self.columns_of(problem, plan).items()]
+                    kept[int(table.element[entry]), height] += copies * (
+                        int(table.count[entry]) - removed.get(entry, 0)
+                    )
+        values = [(self._copies[column], copies) for column, copies in stacks_of(problem, plan).items()]
         return values + [(self._kept[place], pieces) for place, pieces in (+kept).items()]
 
     def plan(self, value: Values) -> Plan:

@@ -1,8 +1,9 @@
 """The PILOT method of Klocker and Raidl: judge each choice by the greedy plan that follows from it."""
 
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import count, islice
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -41,28 +42,37 @@ def _best_choices(table: Table, draft: Draft, width: int) -> list[tuple[int, int
     return [(int(pattern), int(amounts[pattern])) for pattern in patterns if amounts[pattern]]
 
 
-def _complete(progress: Progress, start: Draft, choice: tuple[int, int]) -> _Completion | None:
+def _complete(progress: Progress, table: Table, start: Draft, choice: tuple[int, int]) -> _Completion | None:
     if progress.stopped:
         return None
-    table = progress.problem.table
     draft = start.copy()
     add_sheets(table, draft, *choice)
     complete_greedily(table, draft, progress.stop_flag)
     runs = draft.runs()
-    return _Completion(float((draft.lack * table.volume).sum()), trimmable_stacks(table, *runs)[1], choice, runs)
+    return _Completion(
+        float((draft.lack * table.volume).sum()), trimmable_stacks(table, *runs)[1], choice, runs
+    )
 
 
-def solve_pilot(progress: Progress) -> None:
-    problem, options = progress.problem, progress.options
-    solve_greedy(progress)
-    draft = empty_draft(problem.table)
-    with ThreadPoolExecutor(options.threads) as threads:
-        for _ in islice(count(), options.iteration_limit):
-            choices = _best_choices(problem.table, draft, options.pilot_width)
-            completions = list(filter(None, threads.map(partial(_complete, progress, draft), choices)))
+def pilot_steps(progress: Progress, table: Table, width: int, threads: int) -> Iterator[None]:
+    """Takes one step for each item drawn. `table` may differ from the problem's in its volumes."""
+    draft = empty_draft(table)
+    with ThreadPoolExecutor(threads) as pool:
+        while True:
+            choices = _best_choices(table, draft, width)
+            completions = list(filter(None, pool.map(partial(_complete, progress, table, draft), choices)))
             if not completions:
                 return
             best = min(completions, key=lambda completion: (completion.unmet, completion.cost))
             if not best.unmet and best.cost < progress.cost:
-                progress.offer(plan_from_sheets(problem, *best.runs))
-            add_sheets(problem.table, draft, *best.choice)
+                progress.offer(plan_from_sheets(progress.problem, *best.runs))
+            add_sheets(table, draft, *best.choice)
+            yield
+
+
+def solve_pilot(progress: Progress) -> None:
+    options = progress.options
+    solve_greedy(progress)
+    steps = pilot_steps(progress, progress.problem.table, options.pilot_width, options.threads)
+    for _ in islice(steps, options.iteration_limit):
+        pass

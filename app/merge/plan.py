@@ -26,7 +26,8 @@ def plan_cost(problem: Problem, plan: Plan) -> float:
     table = problem.table
     return float(
         sum(
-            table.production[cut.pattern] * sheets + table.stacking[cut.pattern] * -(-sheets // table.stack_size)
+            table.production[cut.pattern] * sheets
+            + table.stacking[cut.pattern] * -(-sheets // table.stack_size)
             for cut, sheets in plan.items()
         )
     )
@@ -38,7 +39,9 @@ def open_demand(problem: Problem, plan: Plan) -> Ints:
     lack: list[int] = table.demand.tolist()
     for cut, sheets in plan.items():
         first, last = table.start[cut.pattern : cut.pattern + 2].tolist()
-        for element, count in zip(table.element[first:last].tolist(), table.count[first:last].tolist(), strict=True):
+        for element, count in zip(
+            table.element[first:last].tolist(), table.count[first:last].tolist(), strict=True
+        ):
             lack[element] -= count * sheets
         for entry, pieces in cut.removed:
             lack[table.element[entry]] += pieces * sheets
@@ -54,21 +57,15 @@ def is_valid(problem: Problem, plan: Plan) -> bool:
     return bool((left >= 0).all() and ((lack <= 0) if table.surplus_allowed else (lack == 0)).all())
 
 
-def split_run(problem: Problem, sheets: int) -> Iterable[tuple[int, int]]:
-    """The (height, copies) of a run's full stacks, and of its last, lower one."""
-    full, rest = divmod(sheets, problem.table.stack_size)
-    if full:
-        yield problem.table.stack_size, full
-    if rest:
-        yield rest, 1
-
-
 def stacks_of(problem: Problem, plan: Plan) -> Stacks:
+    """Each run as full stacks and a lower one; as single sheets where stacks cost nothing."""
     stacks: Stacks = Counter()
     for cut, sheets in plan.items():
-        for height, copies in split_run(problem, sheets):
-            stacks[cut.pattern, height] += copies
-    return stacks
+        size = problem.table.stack_size if problem.table.stacking[cut.pattern] else 1
+        full, rest = divmod(sheets, size)
+        stacks[cut.pattern, size] += full
+        stacks[cut.pattern, rest] += rest > 0
+    return +stacks
 
 
 def plan_from_runs(problem: Problem, runs: Iterable[Run]) -> Plan:

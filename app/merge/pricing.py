@@ -114,7 +114,9 @@ def fitted_prices(table: Table) -> Floats:
             for entry in range(table.start[pattern], table.start[pattern + 1]):
                 worth += prices[table.element[entry]] * table.count[entry]
             cost = table.production[pattern] + table.stacking[pattern] / max(1, table.tallest[pattern])
-            for entry in range(table.start[pattern], table.start[pattern + 1] if cost else table.start[pattern]):
+            for entry in range(
+                table.start[pattern], table.start[pattern + 1] if cost else table.start[pattern]
+            ):
                 pull[table.element[entry]] += table.count[entry] * cost / worth
                 pieces[table.element[entry]] += table.count[entry]
         for element in range(len(prices)):

@@ -65,6 +65,11 @@ class Problem:
     def cost_step(self) -> float:
         return common_step(np.concatenate([self.table.production, self.table.stacking]))
 
+    @cached_property
+    def tallest_needed(self) -> Ints:
+        """Like `tallest`, but 1 where stacks cost nothing: single sheets then do all that stacks can."""
+        return np.where(self.table.stacking > 0, self.table.tallest, np.minimum(self.table.tallest, 1))
+
     def entries(self, pattern: int) -> range:
         return range(self.table.start[pattern], self.table.start[pattern + 1])
 
@@ -128,7 +133,9 @@ def _distinct_patterns(patterns: list[Pattern], mode: DemandMode) -> tuple[list[
     row_of = {}
     for pattern in patterns:
         if 0 in pattern.elements.values():
-            pattern = pattern.model_copy(update={"elements": {e: n for e, n in pattern.elements.items() if n}})
+            pattern = pattern.model_copy(
+                update={"elements": {e: n for e, n in pattern.elements.items() if n}}
+            )
         kept = None
         if mode == "trim" and pattern.removable is not None:
             kept = frozenset(item for item in _kept_pieces(pattern).items() if item[1]) or None

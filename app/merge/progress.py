@@ -3,12 +3,9 @@
 import math
 import threading
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from app.merge.compiled import Floats
+from app.merge.compiled import Floats, lowered_flag
 from app.merge.plan import Plan, is_valid, plan_cost
 from app.merge.problem import Problem
 
@@ -28,9 +25,7 @@ class Options:
 class Progress:
     """Shared by the threads of one merge. Costs are in the table's unit."""
 
-    def __init__(
-        self, problem: Problem, options: Options, deadline: float, on_change: Callable[[], None] = lambda: None
-    ) -> None:
+    def __init__(self, problem: Problem, options: Options, deadline: float) -> None:
         self.problem = problem
         self.options = options
         self.plan: Plan | None = None
@@ -38,14 +33,14 @@ class Progress:
         self.bound: float | None = None  # infinite when no plan exists
         self.prices: Floats | None = None
         self.stock_prices: Floats | None = None
-        self.stop_flag = np.zeros(1, np.bool_)  # kernels poll it
-        self._deadline = deadline
-        self._on_change = on_change
+        self.stop_flag = lowered_flag()  # kernels poll it
+        self.deadline = deadline
+        self.changes = 0
         self._lock = threading.Lock()
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self._deadline - time.monotonic())
+        return max(0.0, self.deadline - time.monotonic())
 
     @property
     def stopped(self) -> bool:
@@ -74,10 +69,12 @@ class Progress:
                 self._changed()
 
     def _changed(self) -> None:
-        if (self.bound or 0.0) >= self.cost * (1 - max(self.options.gap_limit, TOLERANCE)):
-            if self.plan is not None or self.infeasible:
-                self.stop()
-        self._on_change()
+        self.changes += 1
+        if self.bound is None:
+            return
+        target = self.cost * (1 - max(self.options.gap_limit, TOLERANCE))
+        if self.infeasible or (self.plan is not None and self.bound >= target):
+            self.stop()
 
 
 def round_up(bound: float, step: float) -> float:

@@ -52,7 +52,11 @@ class Results:
         seconds = round(time.monotonic() - self._started, 4)
         self._note(Milestone(seconds=seconds, cost=fields.get("cost"), lower_bound=fields["lower_bound"]))
         return Result(
-            method=self._method, seconds=seconds, incumbent_cost=self.incumbent_cost, history=self._history, **fields
+            method=self._method,
+            seconds=seconds,
+            incumbent_cost=self.incumbent_cost,
+            history=self._history,
+            **fields,
         )
 
     def _verified(self, progress: Progress, plan: Plan, complete: bool) -> Verdict:
@@ -84,7 +88,11 @@ class Results:
 
     def _waste(self, verdict: Verdict) -> float | None:
         pool = self._verifier.pool
-        volumes = [(stock.volume, verdict.stock_used[stock.id]) for stock in pool.stocks if stock.id in verdict.stock_used]
+        volumes = [
+            (stock.volume, verdict.stock_used[stock.id])
+            for stock in pool.stocks
+            if stock.id in verdict.stock_used
+        ]
         if not volumes or not all(volume for volume, _ in volumes):
             return None
         used = sum((volume or 0) * sheets for volume, sheets in volumes)
@@ -100,4 +108,7 @@ class Results:
 def _by_id(items: list[Element] | list[Stock], prices: Floats | None, unit: float) -> dict[str, float]:
     if prices is None:
         return {}
-    return {item.id: float(f"{price * unit:.10g}") + 0.0 for item, price in zip(items, prices.tolist(), strict=False)}
+    return {
+        item.id: float(f"{price * unit:.10g}") + 0.0
+        for item, price in zip(items, prices.tolist(), strict=False)
+    }

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 
 from app.merge.auto import solve_auto
 from app.merge.beam import solve_beam
+from app.merge.compiled import lowered_flag
 from app.merge.greedy import complete_greedily, empty_draft, solve_greedy
 from app.merge.ilp import solve_ilp
 from app.merge.pilot import solve_pilot
@@ -62,17 +63,14 @@ def merge(
     _offer_known_plans(request, verifier, progress, results, earlier)
 
     def publish() -> None:
-        if on_result and progress.plan is not None:
-            on_result(results.of(progress))
+        result = results.of(progress)  # also a point of the history
+        if on_result and result.plan is not None:
+            on_result(result)
 
-    with _supervised(progress, cancelled, publish if on_result else lambda: _note(results, progress)):
+    with _supervised(progress, cancelled, publish):
         _solve(request.method, progress)
     partial = _best_partial_plan(request, progress, cancelled) if progress.plan is None else None
     return results.of(progress, partial)
-
-
-def _note(results: Results, progress: Progress) -> None:
-    results.of(progress)
 
 
 def _offer_known_plans(
@@ -105,10 +103,10 @@ def _solve(method: Method, progress: Progress) -> None:
 
 
 def _best_partial_plan(request: JobRequest, progress: Progress, cancelled: threading.Event | None) -> Plan:
-    """What the greedy makes of the order, improved by the job's method if that is proved the best there is."""
+    """What the greedy makes of the order. Where no plan exists, the job's method improves on that."""
     problem = progress.problem
     draft = empty_draft(problem.table)
-    complete_greedily(problem.table, draft, progress.new_flag())
+    complete_greedily(problem.table, draft, lowered_flag())
     partial = draft.plan(problem)
     if draft.complete:  # the time limit was too short even for the greedy
         progress.offer(partial)
@@ -119,7 +117,9 @@ def _best_partial_plan(request: JobRequest, progress: Progress, cancelled: threa
     with _supervised(wider, cancelled, lambda: None):
         METHODS[request.method](wider)
     progress.prices, progress.stock_prices = wider.prices, wider.stock_prices
-    return Counter({cut: n for cut, n in (wider.plan or partial).items() if cut.pattern < len(problem.patterns)})
+    return Counter(
+        {cut: n for cut, n in (wider.plan or partial).items() if cut.pattern < len(problem.patterns)}
+    )
 
 
 def _purchases(problem: Problem, partial: Plan) -> Plan:
@@ -128,7 +128,9 @@ def _purchases(problem: Problem, partial: Plan) -> Plan:
 
 
 @contextlib.contextmanager
-def _supervised(progress: Progress, cancelled: threading.Event | None, publish: Callable[[], None]) -> Iterator[None]:
+def _supervised(
+    progress: Progress, cancelled: threading.Event | None, publish: Callable[[], None]
+) -> Iterator[None]:
     """One thread stops the kernels on time. Another publishes, which may block on the network."""
     done = threading.Event()
     errors: list[Exception] = []

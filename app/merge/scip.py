@@ -10,7 +10,7 @@ from pyscipopt import SCIP_EVENTTYPE, Model
 
 from app.merge.ilp_columns import Columns
 from app.merge.ilp_models import Formulation, RunModel, StackModel
-from app.merge.plan import Plan
+from app.merge.plan import Plan, stacks_of
 from app.merge.progress import Progress
 
 Item = TypeVar("Item")
@@ -61,8 +61,10 @@ class _Run(threading.Thread):
     def _formulate(self, model: Model, start: Plan) -> Formulation:
         problem, patterns = self._progress.problem, self._columns.patterns.tolist()
         if problem.mode != "trim":
-            return RunModel(model, problem, self._until_stopped(sorted({*patterns, *(cut.pattern for cut in start)})))
-        columns = {*zip(patterns, self._columns.heights.tolist(), strict=True), *StackModel.columns_of(problem, start)}
+            return RunModel(
+                model, problem, self._until_stopped(sorted({*patterns, *(cut.pattern for cut in start)}))
+            )
+        columns = {*zip(patterns, self._columns.heights.tolist(), strict=True), *stacks_of(problem, start)}
         return StackModel(model, problem, self._until_stopped(sorted(columns)))
 
     def _solve(self, model: Model) -> None:
@@ -81,7 +83,9 @@ class _Run(threading.Thread):
             progress.offer(formulation.plan(partial(model.getSolVal, model.getBestSol())))
 
         model.attachEventHandlerCallback(on_solution, [SCIP_EVENTTYPE.BESTSOLFOUND], name="plans")
-        model.attachEventHandlerCallback(lambda *_: self._report_bound(model), [SCIP_EVENTTYPE.DUALBOUNDIMPROVED], name="bounds")
+        model.attachEventHandlerCallback(
+            lambda *_: self._report_bound(model), [SCIP_EVENTTYPE.DUALBOUNDIMPROVED], name="bounds"
+        )
         self._optimize(model)
         if model.getNSols():
             on_solution(model, None)
@@ -92,7 +96,7 @@ class _Run(threading.Thread):
         # SCIP's tolerance is relative, and must stay well below one piece of the largest demand.
         tolerance = min(1e-6, max(1e-9, 0.01 / max(1, int(progress.problem.table.demand.max()))))
         return {
-            "limits/time": min(self._seconds, progress.seconds_left),
+            "limits/time": min(self._seconds, progress.seconds_left, 1e20),
             "limits/totalnodes": self._nodes or -1,
             "misc/catchctrlc": False,
             "numerics/feastol": tolerance,
@@ -120,4 +124,6 @@ class _Run(threading.Thread):
         bound = model.getDualbound()
         if model.isInfinity(bound) and self._progress.plan is not None:
             return  # it was given a valid plan, so "infeasible" can only be a numerical slip
-        self._progress.raise_bound(min(math.inf if model.isInfinity(bound) else bound, self._columns.bound_outside))
+        self._progress.raise_bound(
+            min(math.inf if model.isInfinity(bound) else bound, self._columns.bound_outside)
+        )

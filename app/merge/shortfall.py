@@ -1,8 +1,8 @@
 """When there is no plan: the best partial plan, and the reason."""
 
+from app.merge.problem import Problem, build_problem
 from app.schemas import Pattern, Pool
 from app.schemas.pool import Stock
-from app.merge.problem import Problem, build_problem
 from app.verify import Verdict
 
 # An unmade piece costs this many of the dearest stack, the smallest a hundredth of that.
@@ -33,7 +33,9 @@ def with_purchases(problem: Problem, max_stack_size: int | None) -> Problem:
 
 
 def _listed(names: list[str]) -> str:
-    return ", ".join(f"'{name}'" for name in names[:10]) + (f" and {len(names) - 10} more" if len(names) > 10 else "")
+    return ", ".join(f"'{name}'" for name in names[:10]) + (
+        f" and {len(names) - 10} more" if len(names) > 10 else ""
+    )
 
 
 def explain(problem: Problem, partial: Verdict, without_pattern: list[str], proved: bool) -> list[str]:
@@ -51,7 +53,11 @@ def explain(problem: Problem, partial: Verdict, without_pattern: list[str], prov
                     f"with {_listed(sorted(needing))} still short."
                 )
     if short and len(reasons) == bool(without_pattern):
-        reasons.append(f"The demand for {_listed(sorted(short))} was not met under the rules of '{problem.mode}' mode.")
+        reasons.append(
+            f"The demand for {_listed(sorted(short))} was not met under the rules of '{problem.mode}' mode."
+        )
     if not proved:
-        reasons.append("No plan was found, but one may exist: `auto` and `ilp` look further, as does more time.")
+        reasons.append(
+            "No plan was found, but one may exist: `auto` and `ilp` look further, as does more time."
+        )
     return reasons

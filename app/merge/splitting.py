@@ -28,7 +28,11 @@ def _stack_up(table: Table, patterns: Ints, sheets: Ints, stacks: Ints) -> int:
         full, rest = divmod(sheets[run], table.stack_size)
         for height, copies in ((table.stack_size, full), (rest, 1)):
             if height and copies:
-                stacks[size, PATTERN], stacks[size, HEIGHT], stacks[size, COPIES] = patterns[run], height, copies
+                stacks[size, PATTERN], stacks[size, HEIGHT], stacks[size, COPIES] = (
+                    patterns[run],
+                    height,
+                    copies,
+                )
                 size += 1
     return size
 
@@ -100,5 +104,7 @@ def trimmable_stacks(table: Table, patterns: Ints, sheets: Ints) -> tuple[Ints, 
     cost = 0.0
     for row in range(size):
         pattern = stacks[row, PATTERN]
-        cost += (table.production[pattern] * stacks[row, HEIGHT] + table.stacking[pattern]) * stacks[row, COPIES]
+        cost += (table.production[pattern] * stacks[row, HEIGHT] + table.stacking[pattern]) * stacks[
+            row, COPIES
+        ]
     return stacks[:size], cost

@@ -57,7 +57,9 @@ class _Master:
 
     def _add(self, costs: Floats, starts: Ints, rows: Ints, values: Floats) -> None:
         size = len(costs)
-        self.highs.addCols(size, costs, np.zeros(size), np.full(size, np.inf), len(rows), starts[:-1], rows, values)
+        self.highs.addCols(
+            size, costs, np.zeros(size), np.full(size, np.inf), len(rows), starts[:-1], rows, values
+        )
 
     def add_profitable(self, priced: Priced) -> bool:
         table = self.table
@@ -118,7 +120,9 @@ def solve_stack_lp(table: Table, guess: Floats, progress: Progress, seconds: flo
         duals, values = solution
         prices = np.maximum(duals[:elements], 0) * (table.demand > 0)
         stock_prices = np.maximum(-duals[elements:], 0) * (table.available < UNLIMITED)
-    stacks = {column: x for column, x in zip(master.columns, values[elements:].tolist(), strict=False) if x > 1e-9}
+    stacks = {
+        column: x for column, x in zip(master.columns, values[elements:].tolist(), strict=False) if x > 1e-9
+    }
     falls_short = bool((values[:elements] > 1e-6).any())
     value = _value(table, prices, stock_prices, priced)
     return Relaxation(bound, value, prices, stock_prices, priced.profit, stacks, falls_short)
@@ -133,10 +137,9 @@ def proves_infeasible(progress: Progress) -> bool:
     return solve_stack_lp(free_table, fitted_prices(table), progress, progress.seconds_left).bound > 1e-3
 
 
-def relax(progress: Progress, seconds: float) -> Relaxation:
+def relax(progress: Progress, guess: Floats, seconds: float) -> Relaxation:
     """Solves the LP, and reports its bound and prices."""
-    problem = progress.problem
-    relaxation = solve_stack_lp(problem.table, fitted_prices(problem.table), progress, seconds)
+    relaxation = solve_stack_lp(progress.problem.table, guess, progress, seconds)
     progress.prices, progress.stock_prices = relaxation.prices, relaxation.stock_prices
     hopeless = relaxation.falls_short and progress.plan is None and proves_infeasible(progress)
     progress.raise_bound(math.inf if hopeless else relaxation.bound)

@@ -32,7 +32,9 @@ class Bar:
 
 
 def hues(order: Order) -> dict[str, int]:
-    return {element.id: round(205 + index * _GOLDEN_ANGLE) % 360 for index, element in enumerate(order.elements)}
+    return {
+        element.id: round(205 + index * _GOLDEN_ANGLE) % 360 for index, element in enumerate(order.elements)
+    }
 
 
 def draw_runs(runs: list[Run], order: Order) -> list[Bar]:

@@ -31,5 +31,14 @@ def cut_list(plan: list[Run], order: Order, delimiter: str) -> bytes:
     writer.writerow(["pattern", "stock", "amount", "stacks", "removed", *map(_as_text, elements)])
     for run in plan:
         counts = (run.elements.get(name, 0) for name in elements)
-        writer.writerow([_as_text(run.pattern), _as_text(run.stock or ""), run.amount, run.stacks, pieces(run.removed), *counts])
+        writer.writerow(
+            [
+                _as_text(run.pattern),
+                _as_text(run.stock or ""),
+                run.amount,
+                run.stacks,
+                pieces(run.removed),
+                *counts,
+            ]
+        )
     return file.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes the local code page

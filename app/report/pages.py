@@ -42,4 +42,6 @@ def render_report(job: Job, order: Order, served: bool) -> str:
 
 
 def render_index(page: JobPage) -> str:
-    return _templates.get_template("index.html").render(page=page, refresh=not all(job.ended for job in page.jobs))
+    return _templates.get_template("index.html").render(
+        page=page, refresh=not all(job.ended for job in page.jobs)
+    )

@@ -33,4 +33,8 @@ class Store:
         except ResponseError:  # hosted servers often forbid CONFIG
             return []
         needed = {"appendonly": "yes", "appendfsync": "always", "maxmemory-policy": "noeviction"}
-        return [f"{name} is '{config[name]}', not '{value}'" for name, value in needed.items() if config.get(name, value) != value]
+        return [
+            f"{name} is '{config[name]}', not '{value}'"
+            for name, value in needed.items()
+            if config.get(name, value) != value
+        ]

@@ -52,7 +52,9 @@ class Attempts:
             patterns = Pools(self._scripts).patterns_json(request.pool_id, int(batches))
             if patterns is None:
                 return None
-            request.pool = Pool(**dict(Order.model_validate_json(order)), patterns=_PATTERNS.validate_json(patterns))
+            request.pool = Pool(
+                **dict(Order.model_validate_json(order)), patterns=_PATTERNS.validate_json(patterns)
+            )
         return Work(request, earlier and Result.model_validate_json(earlier))
 
     def still_owns(self, attempt: Attempt) -> bool:
@@ -66,7 +68,9 @@ class Attempts:
 
     def finish(self, attempt: Attempt, result: Result) -> bool:
         seconds = f"{result.seconds:.6f}"
-        return self._write("finish", attempt, *_result_fields(result), seconds, solve_time_bucket(result.seconds))
+        return self._write(
+            "finish", attempt, *_result_fields(result), seconds, solve_time_bucket(result.seconds)
+        )
 
     def fail(self, attempt: Attempt, reason: str) -> bool:
         return self._write("fail", attempt, reason)

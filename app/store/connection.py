@@ -21,13 +21,17 @@ _SOURCES = ("common", "pools", "jobs", "attempts", "upkeep")
 
 
 def connect(url: str) -> Redis:
-    pool = BlockingConnectionPool.from_url(url, max_connections=64, socket_timeout=10, socket_connect_timeout=2)
+    pool = BlockingConnectionPool.from_url(
+        url, max_connections=64, socket_timeout=10, socket_connect_timeout=2
+    )
     return Redis(connection_pool=pool)
 
 
 def check_format(version: bytes, record: str) -> None:
     if int(version) > FORMAT:
-        raise Unavailable(f"{record} has format {int(version)}, from a newer cutmerge; this one reads {FORMAT}")
+        raise Unavailable(
+            f"{record} has format {int(version)}, from a newer cutmerge; this one reads {FORMAT}"
+        )
 
 
 class Scripts:

@@ -73,7 +73,10 @@ class EmbeddedStore:
                 "loglevel": "warning",
             }
             return subprocess.Popen(
-                [get_binary_path(), *(word for name, value in options.items() for word in (f"--{name}", value))],
+                [
+                    get_binary_path(),
+                    *(word for name, value in options.items() for word in (f"--{name}", value)),
+                ],
                 cwd=self.folder,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,

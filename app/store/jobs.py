@@ -32,7 +32,9 @@ def _summary_fields(job_id: str, values: list[Any]) -> dict[str, Any]:
     if not record:
         raise no_such_job(job_id)
     check_format(record["format"], f"job '{job_id}'")
-    times = {field: datetime.fromtimestamp(int(record[field]) / 1000, UTC) for field in _TIMES if field in record}
+    times = {
+        field: datetime.fromtimestamp(int(record[field]) / 1000, UTC) for field in _TIMES if field in record
+    }
     texts = {field: record[field].decode() for field in _TEXTS if field in record}
     return {"id": job_id, "name": None, **times, **texts}
 
@@ -62,7 +64,9 @@ class Jobs:
         """The job that this idempotency key has already made."""
         if not submission.idempotency:
             return None
-        job_id, fingerprint = (part.decode() for part in self._scripts.call("find_submission", submission.idempotency))
+        job_id, fingerprint = (
+            part.decode() for part in self._scripts.call("find_submission", submission.idempotency)
+        )
         if fingerprint and fingerprint != submission.fingerprint:
             raise Conflict(f"this Idempotency-Key was used for job '{job_id}', with a different body")
         return str(job_id) if fingerprint else None
@@ -125,14 +129,18 @@ class Jobs:
         events = []
         for sequence, line in enumerate(lines[:-1], after + 1):
             status, attempt, cost = line.decode().split(" ")
-            events.append(JobEvent(id=job_id, sequence=sequence, status=status, attempt=attempt, cost=cost or None))
+            events.append(
+                JobEvent(id=job_id, sequence=sequence, status=status, attempt=attempt, cost=cost or None)
+            )
         if lines or job.ended:
             events.append(JobEvent(sequence=newest, **dict(job)))
         return events
 
     def page(self, status: Status | None, name: str | None, cursor: int | None, limit: int) -> JobPage:
         before = "+inf" if cursor is None else cursor
-        found = self._scripts.call("list_jobs", status or "", keys.digest(name) if name else "", before, limit + 1)
+        found = self._scripts.call(
+            "list_jobs", status or "", keys.digest(name) if name else "", before, limit + 1
+        )
         ids = [job_id.decode() for job_id in found[:limit]]
         with self._redis.pipeline() as step:
             for job_id in ids:

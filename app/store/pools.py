@@ -60,10 +60,15 @@ class Pools:
         if answer == b"missing":
             raise no_such_pool(pool_id)
         if answer == b"conflict":
-            detail = f"pattern '{rows[number][0]}' is already in the pool with other content; nothing was added"
+            detail = (
+                f"pattern '{rows[number][0]}' is already in the pool with other content; nothing was added"
+            )
             raise Conflict(detail, [Fault(pointer=f"/patterns/{number}/id", detail=detail)])
         if answer == b"full":
-            raise invalid("/patterns", f"the pool would hold {number} patterns; the limit is {most} (CUTMERGE_MAX_PATTERNS)")
+            raise invalid(
+                "/patterns",
+                f"the pool would hold {number} patterns; the limit is {most} (CUTMERGE_MAX_PATTERNS)",
+            )
         return PoolReceipt(id=pool_id, pattern_count=number, added=added)
 
     def order(self, pool_id: str) -> Order:

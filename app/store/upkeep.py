@@ -58,4 +58,11 @@ class Upkeep:
                 case [kind, method, label]:
                     tallies[kind].setdefault(method, {})[label] = float(value)
         jobs = dict(zip(statuses, counts, strict=True))
-        return Figures(len(self.worker_hosts()), age / 1000, jobs, tallies["ended"], tallies["solves"], tallies["seconds"])
+        return Figures(
+            len(self.worker_hosts()),
+            age / 1000,
+            jobs,
+            tallies["ended"],
+            tallies["solves"],
+            tallies["seconds"],
+        )

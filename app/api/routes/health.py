@@ -31,11 +31,18 @@ async def check_alive() -> Health:
 def check_ready(service: ServiceDep) -> Health:
     """The store is reachable and, unless the API runs with `--workers 0`, a worker is up."""
     if not service.store.upkeep.worker_hosts() and service.settings.workers:
-        raise Unavailable("no worker is up yet; the first start compiles the solver, which takes up to a minute")
+        raise Unavailable(
+            "no worker is up yet; the first start compiles the solver, which takes up to a minute"
+        )
     return Health()
 
 
-@router.get("/metrics", response_class=PlainTextResponse, dependencies=[Depends(admit)], responses=documented(401, 503))
+@router.get(
+    "/metrics",
+    response_class=PlainTextResponse,
+    dependencies=[Depends(admit)],
+    responses=documented(401, 503),
+)
 def get_metrics(service: ServiceDep) -> PlainTextResponse:
     """Prometheus metrics."""
     text = generate_latest(Snapshot(service.store.upkeep.figures()))

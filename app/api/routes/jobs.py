@@ -30,7 +30,8 @@ _EVENT_STREAM = {"text/event-stream": {"schema": {"type": "string"}}}
 @router.post(
     "/jobs",
     status_code=202,
-    responses={202: {"description": "Stored and queued.", "headers": _LOCATION}} | documented(409, 429, *BODY_STATUSES),
+    responses={202: {"description": "Stored and queued.", "headers": _LOCATION}}
+    | documented(409, 429, *BODY_STATUSES),
     openapi_extra=json_body(JobRequest, example.REQUEST),
 )
 async def submit_job(
@@ -54,7 +55,9 @@ def list_jobs(
     status: Annotated[Status | None, Query(description="Only jobs in this status.")] = None,
     name: Annotated[str | None, Query(description="Only jobs of exactly this name.")] = None,
     limit: Annotated[int, Query(ge=1, le=1000, description="Jobs on a page.")] = 50,
-    cursor: Annotated[str | None, Query(pattern="^[0-9]{1,16}$", description="The last page's `next_cursor`.")] = None,
+    cursor: Annotated[
+        str | None, Query(pattern="^[0-9]{1,16}$", description="The last page's `next_cursor`.")
+    ] = None,
 ) -> JobPage:
     """Jobs without their results, newest first."""
     return service.store.jobs.page(status, name, int(cursor) if cursor else None, limit)
@@ -90,7 +93,9 @@ def delete_job(job_id: JobId, service: ServiceDep) -> None:
 async def follow_job(
     job_id: JobId,
     service: ServiceDep,
-    after: Annotated[int, Header(alias="Last-Event-ID", ge=0, le=2**31, description="Resume after this event.")] = 0,
+    after: Annotated[
+        int, Header(alias="Last-Event-ID", ge=0, le=2**31, description="Resume after this event.")
+    ] = 0,
 ) -> StreamingResponse:
     """Server-sent events: each status change, and each better plan or bound.
 
@@ -111,7 +116,9 @@ async def follow_job(
 
 
 @router.post(
-    "/evaluate", responses=documented(404, *BODY_STATUSES), openapi_extra=json_body(JobRequest, example.REQUEST)
+    "/evaluate",
+    responses=documented(404, *BODY_STATUSES),
+    openapi_extra=json_body(JobRequest, example.REQUEST),
 )
 async def evaluate(request: Request, service: ServiceDep) -> Evaluation:
     """Checks a request at once, with no queue, and says what its `incumbent` costs or breaks."""

@@ -31,14 +31,19 @@ def index(service: ServiceDep, cursor: Annotated[int | None, Query(ge=0, le=2**5
 def get_report(job_id: JobId, service: ServiceDep) -> HTMLResponse:
     """The plan as one self-contained page, which refreshes while the job runs."""
     jobs = service.store.jobs
-    return HTMLResponse(render_report(jobs.get(job_id), jobs.order(job_id), served=True), headers=_PAGE_HEADERS)
+    return HTMLResponse(
+        render_report(jobs.get(job_id), jobs.order(job_id), served=True), headers=_PAGE_HEADERS
+    )
 
 
 @router.get("/v1/jobs/{id}/plan.csv", response_class=CsvResponse, responses=documented(404, 409, 422))
 def get_cut_list(
     job_id: JobId,
     service: ServiceDep,
-    delimiter: Annotated[Literal["comma", "semicolon"], Query(description="Excel expects `semicolon` where the decimal mark is a comma.")] = "comma",
+    delimiter: Annotated[
+        Literal["comma", "semicolon"],
+        Query(description="Excel expects `semicolon` where the decimal mark is a comma."),
+    ] = "comma",
 ) -> CsvResponse:
     """The cut list: one row for each run, and one column for each element. 409 when there is no plan."""
     job = service.store.jobs.get(job_id)

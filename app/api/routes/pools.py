@@ -20,7 +20,9 @@ _TABLE_BODY = {
     "requestBody": {
         "required": True,
         "content": {
-            "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
+            "multipart/form-data": {
+                "schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+            },
             "application/octet-stream": {"schema": _FILE},
         },
     }
@@ -33,10 +35,19 @@ def _created(answer: str, response: Response) -> PoolReceipt:
     return receipt
 
 
-@router.post("", status_code=201, responses=documented(409, *BODY_STATUSES), openapi_extra=json_body(Pool, example.POOL))
-async def create_pool(request: Request, response: Response, service: ServiceDep, key: IdempotencyKey = None) -> PoolReceipt:
+@router.post(
+    "",
+    status_code=201,
+    responses=documented(409, *BODY_STATUSES),
+    openapi_extra=json_body(Pool, example.POOL),
+)
+async def create_pool(
+    request: Request, response: Response, service: ServiceDep, key: IdempotencyKey = None
+) -> PoolReceipt:
     """Stores a pool for jobs to name as `pool_id`. It is kept until it is deleted."""
-    return _created(await service.upload(request, Envelope(operation="create_pool", idempotency_key=key)), response)
+    return _created(
+        await service.upload(request, Envelope(operation="create_pool", idempotency_key=key)), response
+    )
 
 
 @router.post("/import", status_code=201, responses=documented(409, *BODY_STATUSES), openapi_extra=_TABLE_BODY)
@@ -64,7 +75,9 @@ def get_pool(pool_id: PoolId, service: ServiceDep) -> Response:
 
 
 @router.post(
-    "/{id}/patterns", responses=documented(404, 409, *BODY_STATUSES), openapi_extra=json_body(PatternBatch, example.BATCH)
+    "/{id}/patterns",
+    responses=documented(404, 409, *BODY_STATUSES),
+    openapi_extra=json_body(PatternBatch, example.BATCH),
 )
 async def add_patterns(pool_id: PoolId, request: Request, service: ServiceDep) -> PoolReceipt:
     """Adds all the patterns, or none. Sending one again is harmless; its id with other content is a 409."""

@@ -5,7 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from app.merge.compiled import Flags, Floats, Indices, Ints, Words
-from app.merge.problem import UNLIMITED, Problem
+from app.merge.problem import Problem
+
+CANDIDATES = 50_000  # in all
+LEAST_CANDIDATES, MOST_CANDIDATES = 250, 1000  # for each element
+LARGE_SHARE = 0.1  # of a sheet
 
 
 class Catalog(NamedTuple):
@@ -23,18 +27,17 @@ class Catalog(NamedTuple):
     binding: Flags  # by element: some pattern cannot leave it off
     first_candidate: Indices  # by element, into `candidates`
     candidates: Indices  # the patterns to try when an element is short
-    needs: Words  # by candidate: a bit for each element that the pattern is wasteful without
+    needs: Words  # by candidate: bit (element mod 64) for each element with a large share of the sheet
     production: Floats
     stacking: Floats
     stock: Indices
     tallest: Ints
-    demand: Ints
     stack_size: int  # the tallest useful stack of any pattern
     surplus_allowed: bool
-    stock_is_limited: bool
 
 
-def build_catalog(problem: Problem) -> Catalog:
+def build_catalog(problem: Problem, profit: Floats, sizes: Floats) -> Catalog:
+    """`profit` ranks the patterns, and `sizes` are the elements' shares of a sheet, in any unit."""
     table = problem.table
     order = np.lexsort((table.keep, table.count, table.element))
     triples = np.stack([table.element[order], table.count[order], table.keep[order]])
@@ -42,6 +45,7 @@ def build_catalog(problem: Problem) -> Catalog:
     part = np.empty(len(order), np.uint32)
     part[order] = np.cumsum(is_new) - 1
     element, count, keep = np.ascontiguousarray(triples[:, is_new])
+    first_candidate, candidates = _candidates(problem, profit)
     return Catalog(
         start=table.start,
         part=part,
@@ -50,38 +54,37 @@ def build_catalog(problem: Problem) -> Catalog:
         keep=keep,
         first_part=np.searchsorted(element, np.arange(len(table.demand) + 1)).astype(np.uint32),
         binding=np.bincount(element, keep, len(table.demand)) > 0,
-        first_candidate=np.zeros(len(table.demand) + 1, np.uint32),
-        candidates=np.zeros(0, np.uint32),
-        needs=np.zeros(0, np.uint64),
+        first_candidate=first_candidate,
+        candidates=candidates,
+        needs=_needs(problem, sizes)[candidates],
         production=table.production,
         stacking=table.stacking,
         stock=table.stock,
-        tallest=table.tallest,
-        demand=table.demand,
-        # With no cost for stacks, single sheets can do all that taller stacks can.
-        stack_size=int(table.tallest.max()) if table.stacking.any() else 1,
+        tallest=problem.tallest_needed,
+        stack_size=int(problem.tallest_needed.max()),
         surplus_allowed=table.surplus_allowed,
-        stock_is_limited=bool((table.available < UNLIMITED).any()),
     )
 
 
-def with_candidates(catalog: Catalog, problem: Problem, profit: Floats, per_element: int, prices: Floats, share: float) -> Catalog:
-    """Gives each element its most profitable patterns as candidates."""
-    elements = np.arange(len(catalog.demand) + 1)
-    usable = catalog.tallest[problem.owner] > 0
-    element, pattern = problem.table.element[usable], problem.owner[usable]
+def _candidates(problem: Problem, profit: Floats) -> tuple[Indices, Indices]:
+    """Each element's most profitable patterns. The cap keeps a move's time apart from the pool's size."""
+    table, elements = problem.table, np.arange(len(problem.table.demand) + 1)
+    usable = table.tallest[problem.owner] > 0
+    element, pattern = table.element[usable], problem.owner[usable]
     order = np.lexsort((-profit[pattern], element))
     element, pattern = element[order], pattern[order]
-    chosen = np.arange(len(element)) - np.searchsorted(element, elements)[element] < per_element
+    cap = np.clip(CANDIDATES // len(table.demand), LEAST_CANDIDATES, MOST_CANDIDATES)
+    chosen = np.arange(len(element)) - np.searchsorted(element, elements)[element] < cap
     element, pattern = element[chosen], pattern[chosen]
     # Patterns of equal length in a row let the processor predict the inner loop.
-    order = np.lexsort((pattern, np.diff(catalog.start)[pattern], element))
-    worth = prices[problem.table.element] * problem.table.count
-    major = worth > share * np.bincount(problem.owner, worth)[problem.owner]
-    needs = np.zeros(len(profit), np.uint64)
-    np.bitwise_or.at(needs, problem.owner[major], np.uint64(1) << (problem.table.element[major] % np.uint64(64)))
-    return catalog._replace(
-        needs=needs[pattern[order]],
-        first_candidate=np.searchsorted(element, elements).astype(np.uint32),
-        candidates=pattern[order].astype(np.uint32),
-    )
+    order = np.lexsort((pattern, np.diff(table.start)[pattern], element))
+    return np.searchsorted(element, elements).astype(np.uint32), pattern[order].astype(np.uint32)
+
+
+def _needs(problem: Problem, sizes: Floats) -> Words:
+    table = problem.table
+    taken = sizes[table.element] * table.count
+    large = taken > LARGE_SHARE * np.bincount(problem.owner, taken)[problem.owner]
+    needs = np.zeros(len(table.stock), np.uint64)
+    np.bitwise_or.at(needs, problem.owner[large], np.uint64(1) << (table.element[large] % np.uint64(64)))
+    return needs

@@ -6,48 +6,96 @@ import numpy as np
 
 from app.merge.compiled import inline, lowest_bit
 from app.merge.search.catalog import Catalog
-from app.merge.search.lanes import LANES, add, any_above, lane, load, multiply, spread, store, subtract, where_above
+from app.merge.search.lanes import (
+    LANES,
+    add,
+    any_above,
+    lane,
+    load,
+    multiply,
+    spread,
+    store,
+    subtract,
+    where_above,
+)
 from app.merge.search.state import State, mark_unrated, penalty, random_below, random_share
 from app.merge.subset_sum import WORD
 
 
 @inline
-def _miss_with_stack(record: Any, height: int, count: int, keep: int) -> int:
-    """An element's miss once a stack is added, trimming both it and the others. Never too low."""
-    if height * count <= record.lack:
-        return int(record.lack - height * count)
-    pieces = max(keep, min(count, int(record.miss / height)))
-    best = record.miss - height * pieces
-    # Each further piece on the new stack has to come off the others.
+def _best_fit(record: Any, height: int, keep: int, count: int) -> tuple[int, int]:
+    """The least miss once a stack is added and all are trimmed, and the pieces per layer that give it."""
+    best_pieces = max(keep, min(count, int(record.miss / height)))
+    best = record.miss - height * best_pieces
+    # Each piece beyond the lack has to come off the other stacks.
     pieces = max(keep, int(record.lack / height))
-    while best and pieces <= count:
+    while best and pieces <= count and height * pieces - record.lack < WORD:
         surplus = height * pieces - record.lack
-        if surplus >= WORD:
-            break
         if surplus >= 0 and record.losable >> np.uint64(surplus):
             miss = lowest_bit(record.losable >> np.uint64(surplus))
             if best < 0 or miss < best:
-                best = miss
+                best, best_pieces = miss, pieces
         pieces += 1
-    return int(best)
+    return int(best), int(best_pieces)
+
+
+@inline
+def _rate_for_cover(catalog: Catalog, state: State, element: int, heights: Any) -> None:
+    record = state.elements[element]
+    for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
+        made = multiply(heights, spread(catalog.count[part]))
+        partly, wholly = multiply(made, spread(record.weight)), spread(penalty(record, record.miss))
+        store(state.gains, part, where_above(spread(record.lack), made, partly, wholly))
+
+
+@inline
+def _rate_for_trim(catalog: Catalog, state: State, element: int, heights: Any) -> None:
+    """Finds the best fit once for each height. A part with that many pieces gains it; a smaller one, less."""
+    record, last = state.elements[element], np.int64(catalog.first_part[element + 1]) - 1
+    present = penalty(record, record.miss)
+    for k in range(LANES):
+        miss, pieces = _best_fit(record, state.heights[k], 0, catalog.count[last])
+        state.fits[0, k], state.fits[1, k] = pieces, present - penalty(record, miss)
+        state.fits[2, k] = int(record.miss / state.heights[k])
+    needed, best, plain = load(state.fits, 0), load(state.fits, 1), load(state.fits, 2)
+    layer_gain = multiply(heights, spread(record.weight))
+    for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
+        count = spread(catalog.count[part])
+        lesser = multiply(layer_gain, where_above(count, plain, plain, count))
+        store(state.gains, part, where_above(needed, count, lesser, best))
+
+
+@inline
+def _rate_binding_parts(catalog: Catalog, state: State, element: int, heights: Any) -> None:
+    """Rates the parts that cannot be left off, whose gain is negative where they overproduce."""
+    record = state.elements[element]
+    present, zero = penalty(record, record.miss), spread(0)
+    for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
+        keep, count = catalog.keep[part], catalog.count[part]
+        if keep == count and record.losable == 1:  # nothing can be trimmed, as in `exact` mode
+            left = subtract(spread(record.miss), multiply(heights, spread(count)))
+            missed = where_above(left, zero, left, subtract(zero, left))
+            gain = subtract(spread(present - record.toll), multiply(missed, spread(record.weight)))
+            store(state.gains, part, where_above(missed, zero, gain, spread(present)))
+        elif keep:
+            for k in range(LANES):
+                state.gains[part, k] = present - penalty(
+                    record, _best_fit(record, state.heights[k], keep, count)[0]
+                )
 
 
 @inline
 def _rate_parts(catalog: Catalog, state: State, element: int) -> None:
-    record, heights = state.elements[element], load(state.gains, len(state.gains) - 1)
-    present = penalty(record, record.miss)
-    for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
-        if record.miss <= 0 and not catalog.keep[part]:
+    heights = load(state.gains, len(state.gains) - 1)
+    if state.elements[element].miss <= 0:
+        for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
             store(state.gains, part, spread(0))
-            continue
-        made = multiply(heights, spread(catalog.count[part]))
-        gain = multiply(made, spread(record.weight))
-        store(state.gains, part, where_above(spread(record.lack), made, gain, spread(present)))
-        if catalog.surplus_allowed or (record.lack > 0 and state.heights[-1] * catalog.count[part] <= record.lack):
-            continue
-        for k in range(LANES):
-            miss = _miss_with_stack(record, state.heights[k], catalog.count[part], catalog.keep[part])
-            state.gains[part, k] = present - penalty(record, miss)
+    elif catalog.surplus_allowed:
+        _rate_for_cover(catalog, state, element, heights)
+    else:
+        _rate_for_trim(catalog, state, element, heights)
+    if catalog.binding[element]:
+        _rate_binding_parts(catalog, state, element, heights)
 
 
 @inline
@@ -89,7 +137,7 @@ def _draw_heights(catalog: Catalog, state: State, anchor: int) -> None:
     totals = state.totals[0]
     filled = _insert_height(state, 0, min(catalog.stack_size, state.elements[anchor].miss))
     for attempt in range(2 * LANES):
-        element = anchor if attempt < state.tune[8] else state.missed[random_below(state, totals.missed)]
+        element = anchor if attempt < LANES // 2 else state.missed[random_below(state, totals.missed)]
         if filled < LANES:
             filled = _insert_height(state, filled, _likely_height(catalog, state, element))
     height = 1
@@ -109,7 +157,7 @@ def _draw_anchor(state: State) -> int:
     anchor, highest = -1, 0.0
     for place in range(state.totals[0].missed):
         record = state.elements[state.missed[place]]
-        urgency = penalty(record, record.miss) * (state.tune[9] + random_share(state))
+        urgency = penalty(record, record.miss) * (0.3 + random_share(state))
         if record.miss > 0 and urgency > highest:
             anchor, highest = state.missed[place], urgency
     return anchor
@@ -129,8 +177,11 @@ def _shortlist(catalog: Catalog, state: State, anchor: int, thorough: bool) -> i
 
 
 @inline
-def best_stack(catalog: Catalog, state: State, barred: int, least: float, thorough: bool) -> tuple[int, int]:
-    """The (pattern, height) that gains most, among those that yield one short element."""
+def best_stack(catalog: Catalog, state: State, barred: int, thorough: bool) -> tuple[int, int]:
+    """The (pattern, height) that gains most, among those that yield a short element drawn at random.
+
+    The pattern is -1 when none gains anything.
+    """
     anchor = _draw_anchor(state)
     if anchor < 0:
         return -1, 0
@@ -138,10 +189,12 @@ def best_stack(catalog: Catalog, state: State, barred: int, least: float, thorou
         _draw_heights(catalog, state, anchor)
     _refresh_gains(catalog, state)
     heights = load(state.gains, len(state.gains) - 1)
-    best, best_pattern, best_height = least, -1, 0
+    best, best_pattern, best_height = 0.0, -1, 0
     for place in range(_shortlist(catalog, state, anchor, thorough)):
         pattern = state.shortlist[place]
-        gain = subtract(spread(-catalog.stacking[pattern]), multiply(heights, spread(catalog.production[pattern])))
+        gain = subtract(
+            spread(-catalog.stacking[pattern]), multiply(heights, spread(catalog.production[pattern]))
+        )
         for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
             gain = add(gain, load(state.gains, catalog.part[entry]))
         if any_above(gain, spread(best)) and pattern != barred:

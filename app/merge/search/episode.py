@@ -1,49 +1,118 @@
-"""One run of the search, from given stacks of which some are free to move."""
+"""One run of the search, from given stacks and fresh weights."""
 
 from collections import Counter
+from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
-from app.merge.compiled import Flags, Floats, Ints
+from app.merge.compiled import Floats
 from app.merge.plan import Stacks
+from app.merge.progress import Progress
 from app.merge.search.catalog import Catalog
 from app.merge.search.lanes import LANES
 from app.merge.search.moves import MOST_CHANGES
 from app.merge.search.state import ELEMENT, SLOT, TOTALS, State
-from app.merge.search.weighting import fill_slots
+from app.merge.search.weighting import fill_slots, search
+from app.merge.trimming import plan_from_stacks
+
+_MOVABLE_STACKS = 160
+_LEAST_MOVABLE_COPIES = 3
+_MORE_HOLDERS = 128  # further stacks that may come to yield one element
 
 
-def new_state(catalog, available, fixed, movable, weights, cost_to_beat, seed, tune) -> State:
-    elements = len(catalog.demand)
-    loose = [(pattern, height, 1, 0) for pattern, height in movable.elements()]
-    room = 2 * len(loose) + elements + 16
-    rows = loose + [(0, 0, 1, 0)] * (room - len(loose)) + [(p, h, n, 0) for (p, h), n in fixed.items()]
-    best = np.array(rows, SLOT)
-    slots = best.copy()
+@dataclass(frozen=True)
+class Ground:
+    """What all the episodes of a merge share."""
+
+    catalog: Catalog
+    weights: Floats
+    setup_cost: float  # a typical stacking cost
+
+
+def _movable(stacks: Stacks) -> Stacks:
+    """In a large order only a few copies of each stack move, so that the search's size stays the same."""
+    copies = np.array(list(stacks.values()), np.int64)
+    most = _MOVABLE_STACKS
+    while most > _LEAST_MOVABLE_COPIES and np.minimum(copies, most).sum() > _MOVABLE_STACKS:
+        most -= 1
+    return Counter({stack: min(number, most) for stack, number in stacks.items()})
+
+
+class Episode:
+    def __init__(self, ground: Ground, progress: Progress, start: Stacks, seed: int) -> None:
+        self._ground, self._progress = ground, progress
+        movable = _movable(start)
+        self._state = _new_state(ground, progress, movable, start - movable)
+        self._totals = self._state.totals[0]
+        self._totals["best_cost"], self._totals["random"] = progress.cost, seed | 1
+        fill_slots(ground.catalog, self._state)
+
+    @property
+    def moves(self) -> int:
+        return int(self._totals["moves"])
+
+    @property
+    def objective(self) -> float:
+        return float(self._totals["cost"] + self._totals["penalty"])
+
+    @property
+    def best_cost(self) -> float:
+        return float(self._totals["best_cost"])
+
+    def best_stacks(self) -> Stacks:
+        """The start, until a complete plan has been found that is no dearer than the merge's best."""
+        stacks: Stacks = Counter()
+        for pattern, height, copies in self._state.best[self._state.best["height"] > 0].tolist():
+            stacks[pattern, height] += copies
+        return stacks
+
+    def run(self, moves: int, sweep: int, pace: float) -> None:
+        """Makes more moves, and offers each cheaper plan. Weights change by `pace` once in `sweep` moves."""
+        progress, ground, until = self._progress, self._ground, self.moves + moves
+        while search(ground.catalog, self._state, until, sweep, pace, ground.setup_cost, progress.stop_flag):
+            if self.best_cost < progress.cost:
+                progress.offer(plan_from_stacks(progress.problem, self.best_stacks()))
+
+
+def sweep_length(stacks: Stacks) -> int:
+    """Moves in which each movable stack is dropped about once."""
+    return max(4, _movable(stacks).total())
+
+
+def _new_state(ground: Ground, progress: Progress, movable: Stacks, fixed: Stacks) -> State:
+    catalog, table = ground.catalog, progress.problem.table
+    elements, loose = len(table.demand), [(*stack, 1) for stack in movable.elements()]
+    room = len(loose) + elements + MOST_CHANGES
+    start = np.array(
+        loose + [(0, 0, 1)] * (room - len(loose)) + [(*stack, n) for stack, n in fixed.items()], SLOT
+    )
+    slots = start.copy()
     slots["height"] = 0
     records = np.zeros(elements, ELEMENT)
-    records["lack"], records["weight"] = catalog.demand, weights
+    records["lack"], records["weight"] = table.demand, ground.weights
     totals = np.zeros(1, TOTALS)
-    totals["best_cost"], totals["random"], totals["movable"], totals["top"] = cost_to_beat, seed, room, len(loose)
+    totals["movable"], totals["top"] = room, len(loose)
     heights = np.minimum(np.arange(1, LANES + 1), catalog.stack_size)
     gains = np.zeros((len(catalog.element) + 1, LANES), np.float32)
     gains[-1] = heights
-    state = State(
+    in_start = start["pattern"][start["height"] > 0].tolist()
+    holding = Counter(chain.from_iterable(progress.problem.patterns[row].elements for row in in_start))
+    return State(
         totals=totals,
         slots=slots,
-        best=best,
+        best=start,
         elements=records,
-        holders=np.zeros((elements, len(slots), 2), np.uint32),
-        stock_left=available.copy(),
+        holders=np.zeros((elements, max(holding.values(), default=0) + _MORE_HOLDERS, 2), np.uint32),
+        stock_left=table.available.copy(),
         missed=np.zeros(elements, np.int64),
         stale=np.zeros(elements, np.int64),
         unrated=np.zeros(elements, np.int64),
         changes=np.zeros((MOST_CHANGES, 3), np.int64),
+        tried=np.zeros((room, 2), np.int64),
         heights=heights,
         gains=gains,
+        fits=np.zeros((3, LANES), np.float32),
         shortlist=np.zeros(int(np.diff(catalog.first_candidate).max()) + 1, np.uint32),
-        bits=np.zeros(int(catalog.demand.max()) // 64 + 1, np.uint64),
-        tune=tune,
+        bits=np.zeros(int(table.demand.max()) // 64 + 1, np.uint64),
     )
-    fill_slots(catalog, state)
-    return state

@@ -102,4 +102,6 @@ def any_above(_: Any, left: Any, right: Any) -> Any:
 
 @instruction
 def lane(_: Any, values: Any, index: Any) -> Any:
-    return types.float32(values, index), lambda context, builder, signature, args: builder.extract_element(*args)
+    return types.float32(values, index), lambda context, builder, signature, args: builder.extract_element(
+        *args
+    )

@@ -8,6 +8,11 @@ from app.merge.search.choice import best_stack
 from app.merge.search.state import State, objective, penalty, place_stack, random_below, random_share, settle
 
 MOST_CHANGES = 64
+MOST_DROPS = 4
+LOWER_SHARE = 0.13  # of drops that only lower the stack
+FOCUS_SHARE = 0.5  # of moves that start at an element that is missed
+THOROUGH_SHARE = 0.3  # of last tries that look at wasteful patterns too
+TRIES = 2  # to find a stack that gains, before the rebuilding ends
 NOISE = 1e-7  # of the cheapest cost in the pool
 
 
@@ -64,25 +69,29 @@ def _related_stack(catalog: Catalog, state: State, pattern: int) -> int:
 def _ruin(catalog: Catalog, state: State) -> int:
     """Drops or lowers a few stacks that share elements. Returns the first one's pattern."""
     totals, slot, first = state.totals[0], -1, -1
-    if totals.missed and random_share(state) < state.tune[3]:
+    if totals.missed and random_share(state) < FOCUS_SHARE:
         slot = _stack_yielding(state, state.missed[random_below(state, totals.missed)])
-    for _ in range(1 + random_below(state, int(state.tune[4]))):
+    for _ in range(1 + random_below(state, MOST_DROPS)):
         if slot < 0:
             slot = _any_stack(state)
         if slot < 0:
             break
         pattern, height = state.slots[slot].pattern, 0
-        if random_share(state) < state.tune[5]:
+        if random_share(state) < LOWER_SHARE:
             height = random_below(state, state.slots[slot].height)
         _change(catalog, state, slot, pattern, height)
         first = pattern if first < 0 else first
-        slot = _related_stack(catalog, state, pattern) if random_share(state) >= state.tune[10] else -1
+        slot = _related_stack(catalog, state, pattern)
     return first
 
 
 @inline
-def _empty_slot(state: State) -> int:
+def _slot_for(catalog: Catalog, state: State, pattern: int) -> int:
+    """An empty slot, or -1 when there is no room for one more stack of the pattern."""
     totals = state.totals[0]
+    for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
+        if state.elements[catalog.element[catalog.part[entry]]].holders == state.holders.shape[1]:
+            return -1
     for slot in range(totals.movable):
         if not state.slots[slot].height:
             totals.top = max(totals.top, slot + 1)
@@ -92,20 +101,20 @@ def _empty_slot(state: State) -> int:
 
 @inline
 def _rebuild(catalog: Catalog, state: State, barred: int) -> None:
+    """Adds the best stacks while they gain. The first may not be of the `barred` pattern."""
     failures = 0
-    while state.totals[0].changes < MOST_CHANGES // 2:
+    while True:
         settle(catalog, state)
-        pattern, height = best_stack(catalog, state, barred, 0.0, failures + 1 >= state.tune[6] and random_share(state) < state.tune[18])
-        slot = _empty_slot(state) if pattern >= 0 else -1
+        if failures == TRIES or state.totals[0].changes == MOST_CHANGES // 2:
+            return
+        thorough = failures == TRIES - 1 and random_share(state) < THOROUGH_SHARE
+        pattern, height = best_stack(catalog, state, barred, thorough)
+        slot = _slot_for(catalog, state, pattern) if pattern >= 0 else -1
         if slot < 0:
             failures += 1
-            if failures >= state.tune[6]:
-                return
-            continue
-        _change(catalog, state, slot, pattern, height)
-        if state.tune[7] < 2:
+        else:
+            _change(catalog, state, slot, pattern, height)
             barred = -1
-    settle(catalog, state)
 
 
 @inline
@@ -119,15 +128,17 @@ def _hope(catalog: Catalog, state: State, slot: int, step: int) -> float:
     for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
         part = catalog.part[entry]
         record = state.elements[catalog.element[part]]
-        gain += penalty(record, record.miss) - penalty(record, max(0, record.lack - step * catalog.count[part]))
+        gain += penalty(record, record.miss) - penalty(
+            record, max(0, record.lack - step * catalog.count[part])
+        )
     return float(gain)
 
 
 @inline
-def _adjust_height(catalog: Catalog, state: State, slot: int) -> None:
+def _adjust_height(catalog: Catalog, state: State, slot: int, direction: int) -> None:
     """Raises or lowers a stack while that pays, in steps that double."""
     totals, held = state.totals[0], state.slots[slot]
-    step = 1
+    step = direction
     while held.height and totals.changes < MOST_CHANGES:
         paid = _hope(catalog, state, slot, step) > NOISE
         if paid:
@@ -137,40 +148,43 @@ def _adjust_height(catalog: Catalog, state: State, slot: int) -> None:
             paid = objective(state) < before - NOISE
             if not paid:
                 _undo(catalog, state, totals.changes - 1)
-        if not paid and step == -1:
+        if not paid and step == direction:
             return
-        step = step * 2 if paid else -1 if step == 1 else np.sign(step)
+        step = step * 2 if paid else direction
+
+
+@inline
+def _adjust_holders(catalog: Catalog, state: State, element: int, upwards: int) -> None:
+    """Tries to raise the stacks of an element that is short, or to lower those of one in surplus."""
+    totals, record = state.totals[0], state.elements[element]
+    place = 0
+    while place < record.holders and (record.miss > 0 if upwards else record.lack < 0):
+        slot = np.int64(state.holders[element, place, 0])
+        place += 1
+        if slot < totals.movable and state.tried[slot, upwards] != totals.moves:
+            state.tried[slot, upwards] = totals.moves
+            _adjust_height(catalog, state, slot, 2 * upwards - 1)
 
 
 @inline
 def _adjust_neighbours(catalog: Catalog, state: State) -> None:
-    """Adjusts each stack that shares an element with one that this move has changed."""
-    totals = state.totals[0]
-    totals.stamp += 1
-    for row in range(totals.changes):
+    """Adjusts the stacks that share an element with one that this move has changed."""
+    for row in range(state.totals[0].changes):
         pattern = state.changes[row, 1]
         for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
-            element = catalog.element[catalog.part[entry]]
-            place = 0
-            while place < state.elements[element].holders:
-                slot = np.int64(state.holders[element, place, 0])
-                place += 1
-                if slot < totals.movable and state.slots[slot].seen != totals.stamp:
-                    state.slots[slot].seen = totals.stamp
-                    _adjust_height(catalog, state, slot)
+            for upwards in range(1, -1, -1):
+                _adjust_holders(catalog, state, catalog.element[catalog.part[entry]], upwards)
 
 
 @inline
 def try_move(catalog: Catalog, state: State) -> None:
-    """Makes a random move, and keeps it if cost plus penalty is no worse."""
+    """Makes a random move. It is kept if cost plus penalty is no worse, or if it gives the best plan yet."""
     totals = state.totals[0]
     before = objective(state)
+    totals.moves += 1
     totals.changes = 0
-    dropped = _ruin(catalog, state)
-    _rebuild(catalog, state, dropped if state.tune[7] else -1)
-    if objective(state) < before + state.tune[11]:
-        _adjust_neighbours(catalog, state)
-    if totals.missed == 0 and totals.cost < totals.best_cost - NOISE:
-        return
-    if objective(state) > before + NOISE - state.tune[12] * np.log(random_share(state) + 1e-12):
+    _rebuild(catalog, state, _ruin(catalog, state))
+    _adjust_neighbours(catalog, state)
+    is_record = totals.missed == 0 and totals.cost < totals.best_cost - NOISE
+    if objective(state) > before + NOISE and not is_record:
         _undo(catalog, state, 0)

@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.merge.compiled import Floats, Ints, Words, inline, lowest_bit
+from app.merge.compiled import Ints, Words, inline, lowest_bit
 from app.merge.search.catalog import Catalog
 from app.merge.subset_sum import WORD, add_to_totals, add_to_word, largest_total, start_totals
 
 Records = NDArray[Any]
 
 # A place for a stack; empty at height 0. Slots that the search may not move can hold many copies.
-SLOT = np.dtype([("pattern", "i8"), ("height", "i8"), ("copies", "i8"), ("seen", "i8")], align=True)
+SLOT = np.dtype([("pattern", "i8"), ("height", "i8"), ("copies", "i8")], align=True)
 
 ELEMENT = np.dtype(
     [
@@ -36,7 +36,6 @@ TOTALS = np.dtype(
         ("best_cost", "f8"),
         ("random", "u8"),
         ("moves", "i8"),
-        ("stamp", "i8"),
         ("movable", "i8"),  # the slots below this may be changed
         ("top", "i8"),  # the movable slots from this one on are empty
         ("missed", "i8"),  # this and the following: lengths of State's lists
@@ -59,11 +58,12 @@ class State(NamedTuple):
     stale: Ints
     unrated: Ints
     changes: Ints  # (slot, pattern, height) before each change of the present move
+    tried: Ints  # [slot, 0 for lowering or 1 for raising]: the last move that tried it
     heights: Ints  # by lane
     gains: NDArray[np.float32]  # [part, lane]: penalty saved by a new stack; the last row is `heights`
+    fits: NDArray[np.float32]  # scratch
     shortlist: NDArray[np.uint32]  # scratch
     bits: Words  # scratch
-    tune: Floats
 
 
 @inline

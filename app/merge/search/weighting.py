@@ -3,30 +3,33 @@
 from app.merge.compiled import Flags, inline, is_raised, kernel
 from app.merge.search.catalog import Catalog
 from app.merge.search.moves import NOISE, try_move
-from app.merge.search.state import State, mark_stale, mark_unrated, penalty, place_stack, settle
+from app.merge.search.state import State, mark_stale, mark_unrated, objective, penalty, place_stack, settle
+
+TOLL_GROWTH_BY_WEIGHT = 0.3
+TOLL_GROWTH_BY_SETUP = 0.5
 
 
 @inline
-def _reweigh(state: State, pace: float, step: float) -> None:
-    """Makes missed elements dearer, or all of them cheaper when the plan cannot be an improvement."""
+def _reweigh(state: State, pace: float, setup_cost: float) -> None:
+    """Makes missed elements dearer; or all cheaper, when the plan is complete or cannot be an improvement."""
     totals = state.totals[0]
-    too_dear = totals.missed == 0 or totals.cost + state.tune[13] * totals.penalty > totals.best_cost - step * state.tune[16] - NOISE
+    relent = totals.missed == 0 or objective(state) > totals.best_cost - NOISE
     totals.penalty = 0.0
     for element in range(len(state.elements)):
         record = state.elements[element]
-        if too_dear and not (state.tune[17] and record.miss):
-            record.weight *= 1 - pace * state.tune[1]
-            record.toll *= 1 - pace * state.tune[14]
+        if relent:
+            record.weight *= 1 - pace
+            record.toll *= 1 - pace
         elif record.miss:
             record.weight *= 1 + pace
-            record.toll += pace * (state.tune[2] * record.weight + state.tune[15])
-        if record.miss:
-            totals.penalty += penalty(record, record.miss)
+            record.toll += pace * (TOLL_GROWTH_BY_WEIGHT * record.weight + TOLL_GROWTH_BY_SETUP * setup_cost)
+        totals.penalty += penalty(record, record.miss)
         mark_unrated(state, element)
 
 
 @inline
 def _keep_if_best(state: State) -> bool:
+    """Also keeps an equal plan, so that the next episode starts somewhere else. True for a cheaper one."""
     totals = state.totals[0]
     if totals.missed or totals.cost > totals.best_cost + NOISE:
         return False
@@ -49,14 +52,15 @@ def fill_slots(catalog: Catalog, state: State) -> None:
 
 
 @kernel
-def search(catalog: Catalog, state: State, until: int, sweep: int, pace: float, step: float, stop_flag: Flags) -> bool:
+def search(
+    catalog: Catalog, state: State, until: int, sweep: int, pace: float, setup_cost: float, stop_flag: Flags
+) -> bool:
     """Moves until the count of moves reaches `until`. Returns early, with True, on a cheaper plan."""
     totals = state.totals[0]
     while totals.moves < until and not is_raised(stop_flag):
         try_move(catalog, state)
-        totals.moves += 1
         if totals.moves % sweep == 0:
-            _reweigh(state, pace, step)
+            _reweigh(state, pace, setup_cost)
         if _keep_if_best(state):
             return True
     return False

@@ -1,0 +1,103 @@
+"""One thread's search: episodes that start, in turn, from the LP and from the best plan."""
+
+import math
+import random
+import time
+from collections import Counter
+
+from app.merge.plan import Cut, Plan, Stacks, stacks_of
+from app.merge.problem import Problem
+from app.merge.progress import TOLERANCE, Progress
+from app.merge.search.episode import Episode, Ground, sweep_length
+from app.merge.search.lanes import LANES
+from app.merge.stack_lp import Relaxation
+
+# Over a whole episode, the weight of an element that stays short grows by e to this power.
+GROWTH_FROM_LP, GROWTH_FROM_BEST = 5.0, 2.0
+FIRST_MOVES, USUAL_SWEEPS, LONGEST_FACTOR = 2000, 250, 32
+FASTEST_PACE = 0.25
+HURRIES = 6
+NOMINAL_MOVES_A_SECOND = 50_000
+
+
+def rounded_sheets(lp: Relaxation) -> Plan:
+    """The LP's sheets of each pattern, rounded down."""
+    sheets: dict[int, float] = {}
+    for (pattern, height), copies in lp.stacks.items():
+        sheets[pattern] = sheets.get(pattern, 0) + height * copies
+    return +Counter({Cut(pattern): int(number + 1e-6) for pattern, number in sheets.items()})
+
+
+def _rounded_stacks(lp: Relaxation) -> Stacks:
+    return +Counter({stack: int(copies + 1e-6) for stack, copies in lp.stacks.items()})
+
+
+class Searcher:
+    def __init__(self, ground: Ground, lp: Relaxation, progress: Progress, number: int) -> None:
+        self._ground, self._lp, self._progress = ground, lp, progress
+        self._random = random.Random(f"{progress.options.seed} {number}")
+        self._episodes = 0
+        self._moves = 0
+        self._seconds = 0.0
+        self._own_best: tuple[float, Stacks] = (math.inf, Counter())
+
+    @property
+    def moves_left(self) -> float:
+        return (self._progress.options.iteration_limit or math.inf) - self._moves
+
+    def run_episode(self) -> float:
+        """Returns the effort: seconds, or with an iteration limit the moves as nominal seconds."""
+        started, progress = time.monotonic(), self._progress
+        best = self._best_stacks()
+        from_lp = self._episodes < 2 or self._episodes % 2 == 1 or not best
+        start = self._lp_stacks(progress.problem) if from_lp else best
+        sweep = max(sweep_length(start), sweep_length(best))
+        moves = self._length(sweep)
+        pace = (GROWTH_FROM_LP if from_lp else GROWTH_FROM_BEST) * sweep / moves
+        episode, cost_before = (
+            Episode(self._ground, progress, start, self._random.getrandbits(63)),
+            progress.cost,
+        )
+        for hurry in range(HURRIES + 1):
+            length = min(moves // 8 if hurry else moves, self.moves_left - episode.moves)
+            episode.run(int(length), sweep, min(pace * 2**hurry, FASTEST_PACE))
+            if not self._is_promising(episode):
+                break
+        if episode.best_cost < cost_before or not from_lp:
+            self._own_best = (episode.best_cost, episode.best_stacks())
+        self._episodes += 1
+        self._moves += episode.moves
+        seconds = time.monotonic() - started
+        self._seconds += seconds
+        return episode.moves / NOMINAL_MOVES_A_SECOND if progress.options.iteration_limit else seconds
+
+    def _best_stacks(self) -> Stacks:
+        """This thread's latest plan while it is as cheap as any, so that the search drifts among equals."""
+        cost, stacks = self._own_best
+        if cost <= self._progress.cost * (1 + TOLERANCE) and stacks:
+            return stacks
+        return stacks_of(self._progress.problem, self._progress.plan or Plan())
+
+    def _lp_stacks(self, problem: Problem) -> Stacks:
+        # The LP takes mere fractions of tall stacks. Keeping none suits dear setups, and lower ones cheap setups.
+        tall = self._ground.catalog.stack_size > LANES
+        if not self._ground.setup_cost or (tall and self._random.random() < 0.5):
+            return stacks_of(problem, rounded_sheets(self._lp))
+        return _rounded_stacks(self._lp)
+
+    def _length(self, sweep: int) -> int:
+        """Moves: few at first, for an early plan; then mostly a usual number, and rarely many more."""
+        if not self._episodes:
+            return FIRST_MOVES
+        factor = 1
+        while factor < LONGEST_FACTOR and self._random.random() < 1 / 3:
+            factor *= 2
+        affordable = self.moves_left
+        if math.isinf(affordable):
+            affordable = self._moves / self._seconds * self._progress.seconds_left
+        return int(max(FIRST_MOVES, min(USUAL_SWEEPS * factor * sweep, 0.7 * affordable)))
+
+    def _is_promising(self, episode: Episode) -> bool:
+        """Whether it ended incomplete, but so cheap that hurrying its weights should give a better plan."""
+        best, bound = self._progress.cost, self._progress.bound or 0.0
+        return math.isinf(best) or episode.objective < best - (best - bound) / 4

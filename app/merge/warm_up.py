@@ -1,0 +1,34 @@
+"""Compiles or loads every kernel, so that no job pays for it. Also runs as `python -m`."""
+
+import contextlib
+import math
+from pathlib import Path
+
+from filelock import FileLock
+
+from app.merge.compiled import CACHE_FOLDER
+from app.merge.problem import build_problem
+from app.merge.progress import Options, Progress
+from app.merge.run import METHODS
+from app.schemas import Element, Pattern, Pool
+
+# Its LP bound is below the optimum, so that no method can stop early.
+_POOL = Pool(
+    elements=[Element(id="a", demand=7), Element(id="b", demand=5)],
+    patterns=[
+        Pattern(id="p", elements={"a": 4}, production_cost=1, stacking_cost=1),
+        Pattern(id="q", elements={"a": 1, "b": 3}, production_cost=1, stacking_cost=1),
+    ],
+)
+
+
+def warm_up() -> None:
+    problem = build_problem(_POOL, "trim", max_stack_size=2)
+    # Where several workers start at once, one compiles and the others load its work.
+    with FileLock(Path(CACHE_FOLDER, "compiling.lock")) if CACHE_FOLDER else contextlib.nullcontext():
+        for method in METHODS.values():
+            method(Progress(problem, Options(iteration_limit=10), math.inf))
+
+
+if __name__ == "__main__":
+    warm_up()

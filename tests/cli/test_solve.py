@@ -1,0 +1,81 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks.harness import CUTMERGE, clean_environment, free_port
+from tests.support import ROOT, awkward, endless, request_of, small
+
+
+@pytest.fixture(params=["here", "on a service"])
+def where(request):
+    return ["--url", request.getfixturevalue("server").url] if request.param == "on a service" else []
+
+
+def solve(request, *flags):
+    body = request if isinstance(request, str) else json.dumps(request)
+    return subprocess.run(
+        [CUTMERGE, "solve", "-", *flags], input=body, env=clean_environment(), capture_output=True, text=True
+    )
+
+
+def test_prints_a_readable_plan_and_writes_the_report(where, tmp_path):
+    ended = solve(small(), *where, "--report", tmp_path / "plan.html")
+    assert ended.returncode == 0
+    for words in ("kitchen-0142: done", "one sheet yields", "on the incumbent's 588", "Proved optimal"):
+        assert words in ended.stdout
+    assert "Cutting plan: kitchen-0142" in (tmp_path / "plan.html").read_text()
+
+
+def test_a_table_with_flags_gives_a_job_body(where):
+    table = (ROOT / "examples" / "cabinets.csv").read_text()
+    job = json.loads(
+        solve(
+            table, *where, "--json", "--method", "beam", "--demand-mode", "trim", "--max-stack-size", "2"
+        ).stdout
+    )
+    assert (job["status"], job["result"]["method"], job["result"]["surplus"]) == ("done", "beam", {})
+    assert all(run["stacks"] == -(-run["amount"] // 2) for run in job["result"]["plan"])
+
+
+def test_exit_codes_tell_no_plan_from_bad_input(where):
+    no_plan, bad = (
+        solve(request_of({"leg": 1}, []), *where),
+        solve(request_of({}, [({"leg": 1}, 1, 0)]), *where),
+    )
+    assert (no_plan.returncode, bad.returncode) == (3, 2)
+    assert "No pattern yields 'leg'" in no_plan.stdout
+    assert "pattern 'p1': elements names 'leg'" in bad.stderr
+
+
+def test_ctrl_c_keeps_the_best_plan(where, tmp_path):
+    (tmp_path / "job.json").write_text(json.dumps(endless()))
+    command = [CUTMERGE, "solve", tmp_path / "job.json", "--json", *where]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if "gap" in line)
+        process.send_signal(signal.SIGINT)
+        job = json.loads(process.communicate()[0])
+    assert (process.returncode, job["status"], job["result"]["outcome"]) == (0, "cancelled", "feasible")
+
+
+def test_ids_stay_text_in_the_terminal():
+    printed = solve(awkward()).stdout
+    assert "\x1b" not in printed
+    for name in ("<b>x</b>", "Tür", "[red]x\\x1b[2J"):
+        assert name in printed
+
+
+def test_the_client_loads_no_solver_and_gives_up_with_a_clear_error():
+    program = f"""
+import sys
+from app.client import Client, UnreachableError
+try:
+    Client("http://127.0.0.1:{free_port()}", retry_seconds=0.2).jobs()
+except UnreachableError as error:
+    print(error, sorted(sys.modules.keys() & {{"numba", "numpy", "pyscipopt", "redis", "fastapi"}}))
+"""
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout
+    assert printed.startswith("cannot reach http://127.0.0.1")
+    assert printed.endswith("[]\n")

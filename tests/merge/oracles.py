@@ -1,0 +1,105 @@
+"""Plain, slow versions of what the solver does. They work on the request's JSON, in exact fractions."""
+
+import functools
+import itertools
+import math
+import random
+from collections import Counter
+from fractions import Fraction
+
+from tests.support import request_of
+
+
+def random_request(seed, mode, elements=3, patterns=4, most_demand=6):
+    chance = random.Random(seed)
+    names = [f"e{k}" for k in range(chance.randint(1, elements))]
+    stocks = {"a": chance.choice([None, None, 0, 2, most_demand]), "b": chance.choice([None, None, 3])}
+    cuts = []
+    for _ in range(chance.randint(1, patterns)):
+        cut = {name: chance.randint(1, 4) for name in chance.sample(names, chance.randint(1, len(names)))}
+        more = {"stock": chance.choice("ab")}
+        if chance.random() < 0.4:
+            more["removable"] = {name: chance.randint(0, count) for name, count in cut.items()}
+        cuts.append((cut, chance.choice([0, 1, 1, 2, 3.5]), chance.choice([0, 0.5, 1, 4]), more))
+    demands = {name: chance.randint(0, most_demand) for name in names}
+    return request_of(
+        demands, cuts, stocks, demand_mode=mode, max_stack_size=chance.choice([None, 1, 2, 3, 12])
+    )
+
+
+def _least_kept(pattern, name, mode):
+    if mode != "trim":
+        return pattern["elements"][name] * (mode == "exact")
+    return max(0, pattern["elements"][name] - pattern.get("removable", pattern["elements"]).get(name, 0))
+
+
+def plain_greedy(request):
+    """Sheets by pattern id, or None at a dead end. Tries every amount of every pattern at every step."""
+    pool, mode = request["pool"], request["demand_mode"]
+    lack = {element["id"]: element["demand"] for element in pool["elements"]}
+    volume = {element["id"]: Fraction(element.get("volume", 1)) for element in pool["elements"]}
+    left = {
+        stock["id"]: math.inf if stock["available"] is None else stock["available"]
+        for stock in pool["stocks"]
+    }
+    sheets = Counter()
+    while any(lack.values()):
+        choices = []
+        for position, pattern in enumerate(pool["patterns"]):
+            cut = pattern["elements"]
+            for amount in range(
+                1, min(request["max_stack_size"] or max(lack.values()), left[pattern["stock"]]) + 1
+            ):
+                met = sum(min(amount * count, lack[name]) * volume[name] for name, count in cut.items())
+                if met and all(amount * _least_kept(pattern, name, mode) <= lack[name] for name in cut):
+                    cost = Fraction(pattern["production_cost"]) * amount + Fraction(pattern["stacking_cost"])
+                    choices.append((met / cost, -position, amount))
+        if not choices:
+            return None
+        _, position, amount = max(choices)
+        pattern = pool["patterns"][-position]
+        sheets[pattern["id"]] += amount
+        left[pattern["stock"]] -= amount
+        for name, count in pattern["elements"].items():
+            lack[name] = max(0, lack[name] - amount * count)
+    return sheets
+
+
+def optimal_cost(request):
+    """Exhaustive search over stacks of every trimmed pattern and height. Infinite when there is no plan."""
+    pool, mode = request["pool"], request["demand_mode"]
+    names = [element["id"] for element in pool["elements"]]
+    demand = tuple(element["demand"] for element in pool["elements"])
+    stocks = [stock["id"] for stock in pool["stocks"]]
+    stacks = []
+    for pattern in pool["patterns"]:
+        cut = pattern["elements"]
+        counts = [
+            range(cut[name] if mode == "cover" else _least_kept(pattern, name, mode), cut[name] + 1)
+            if name in cut
+            else [0]
+            for name in names
+        ]
+        for layer in itertools.product(*counts):
+            for height in range(1, min(request["max_stack_size"] or math.inf, max(demand)) + 1):
+                cost = pattern["production_cost"] * height + pattern["stacking_cost"]
+                stacks.append(
+                    ([height * count for count in layer], stocks.index(pattern["stock"]), height, cost)
+                )
+
+    @functools.cache
+    def cheapest(lack, left):
+        if not any(lack):
+            return 0
+        best = math.inf
+        first_open = next(k for k, pieces in enumerate(lack) if pieces)
+        for made, stock, height, cost in stacks:
+            after = [pieces - count for pieces, count in zip(lack, made, strict=True)]
+            if made[first_open] and height <= left[stock] and (mode == "cover" or min(after) >= 0):
+                rest = tuple(n - height * (k == stock) for k, n in enumerate(left))
+                best = min(best, cost + cheapest(tuple(max(0, pieces) for pieces in after), rest))
+        return best
+
+    return cheapest(
+        demand, tuple(math.inf if s["available"] is None else s["available"] for s in pool["stocks"])
+    )
