@@ -17,13 +17,13 @@ def numpy_greedy(problem: Problem) -> Ints:
     pair_entry = (
         table.start[owner[pair_candidate]] + np.arange(len(pair_candidate)) - pair_starts[pair_candidate]
     )
-    pair_element, pair_count = table.element[pair_entry].astype(np.int64), table.count[pair_entry]
+    pair_element, pair_count = table.element[pair_entry].astype(np.int64), table.pieces[pair_entry]
     pair_volume, per_sheet = table.volume[pair_element], table.production[owner] + FREE_SHEET
     lack, stock_left = table.demand.copy(), table.available.copy()
     sheets = np.zeros(len(lengths), np.int64)
     while lack.any():
         most = np.minimum(table.tallest, stock_left[table.stock])[owner]
-        share, pair_lack = lack[table.element] / table.count, lack[pair_element]
+        share, pair_lack = lack[table.element] / table.pieces, lack[pair_element]
         best = (0.0, 0, 0)
         for rounded in (np.floor(share), np.ceil(share)):
             amount = np.minimum(np.maximum(rounded, 1), most)
@@ -38,7 +38,7 @@ def numpy_greedy(problem: Problem) -> Ints:
             break
         entries = slice(table.start[pattern], table.start[pattern + 1])
         lack[table.element[entries]] = np.maximum(
-            0, lack[table.element[entries]] - chosen * table.count[entries]
+            0, lack[table.element[entries]] - chosen * table.pieces[entries]
         )
         stock_left[table.stock[pattern]] -= chosen
         sheets[pattern] += chosen

@@ -162,13 +162,15 @@ def main() -> None:
                 with Server(folder, workers=workers) as server:
                     rates.append(throughput(server, workers))
             print(
-                f"throughput: {rates[0]:.2f} jobs/s with one worker, {rates[1]:.2f} with two: {rates[1] / rates[0]:.2f} times"
+                f"throughput: {rates[0]:.2f} jobs/s with one worker, "
+                f"{rates[1]:.2f} with two: {rates[1] / rates[0]:.2f} times"
             )
         if "latency" in arguments.parts:
             with Server(folder, workers=0) as server:
                 idle, busy = polling_latency(server)
             print(
-                f"poll p99: {idle * 1e3:.1f} ms idle, {busy * 1e3:.1f} ms during uploads: {busy / idle:.1f} times"
+                f"poll p99: {idle * 1e3:.1f} ms idle, "
+                f"{busy * 1e3:.1f} ms during uploads: {busy / idle:.1f} times"
             )
     sys.exit(not sound)
 

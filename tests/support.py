@@ -93,6 +93,10 @@ def store_url(server):
     return re.findall(r"Store: +(\S+)", server.log_file.read_text())[-1]
 
 
+def url_of(store):
+    return f"unix://{store.redis.connection_pool.connection_kwargs['path']}"
+
+
 def store_of(server):
     return Store.at(store_url(server))
 

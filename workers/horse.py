@@ -10,6 +10,7 @@ from collections.abc import Callable
 import psutil
 
 from app.lifeline import when_closed
+from app.logs import log
 
 
 class Horse:
@@ -27,6 +28,8 @@ class Horse:
                 when_closed(far_end.fileno(), lambda: os._exit(1))
                 task()
                 exit_code = 0
+            except Exception:
+                log.exception("work horse failed")
             finally:
                 os._exit(exit_code)
         far_end.close()

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from types import FrameType
+from typing import Any
 
 from redis.client import Pipeline
 from rq import Queue, Worker
@@ -33,6 +34,7 @@ OVERRUN_SECONDS = 120  # beyond a job's time limit, a horse counts as hung
 
 class MergeWorker(Worker):
     max_connection_wait_time = 1.0
+    last_cleaned_at: Any
 
     def __init__(self, store: Store, settings: Settings) -> None:
         super().__init__([QUEUE_NAME], connection=store.redis, serializer=JSONSerializer, worker_ttl=1)
@@ -70,8 +72,9 @@ class MergeWorker(Worker):
         attempt, time_limit = claimed
         log.info("job started", job_id=job.id, attempt=attempt.number)
         threads = self.settings.threads or usable_cores()
-        job.kwargs = {"attempt_number": attempt.number, "store": self.store, "threads": threads}
-        horse = Horse(job.perform)
+        horse = Horse(
+            partial(job.func, *job.args, attempt_number=attempt.number, store=self.store, threads=threads)
+        )
         self._busy = True
         try:
             with contextlib.suppress(*OUTAGES):
@@ -116,7 +119,7 @@ class MergeWorker(Worker):
     def teardown(self) -> None:
         with contextlib.suppress(*OUTAGES):
             self.store.upkeep.worker_gone(self.name)
-            super().teardown()
+            self.register_death()  # type: ignore[no-untyped-call]
 
 
 def work_until_stopped(settings: Settings) -> None:

@@ -23,7 +23,7 @@ from app.settings import Settings
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     service: Service = app.state.service
     await service.readers.start()
-    chores = [service.changes.listen(), every(1, partial(keep_house, service))]
+    chores = [every(0.25, service.changes.listen), every(1, partial(keep_house, service))]
     if service.settings.callback_hosts:
         chores.append(every(0.25, Courier(service).send_due))
     tasks = [asyncio.create_task(chore) for chore in chores]

@@ -33,6 +33,12 @@ def json_body(model: type[BaseModel], example: Any) -> dict[str, Any]:
     return {"requestBody": {"required": True, "content": {"application/json": content}}}
 
 
+def _link_to_new_job(paths: dict[str, Any]) -> None:
+    names = [op["operationId"] for path, ops in paths.items() if "/jobs/{id}" in path for op in ops.values()]
+    links = {name: {"operationId": name, "parameters": {"id": "$response.body#/id"}} for name in names}
+    paths["/v1/jobs"]["post"]["responses"]["202"]["links"] = links
+
+
 def build_document(app: FastAPI) -> dict[str, Any]:
     document = get_openapi(title=app.title, version=app.version, description=DESCRIPTION, routes=app.routes)
     extra = models_json_schema(_EXTRA_MODELS, ref_template="#/components/schemas/{model}")[1]["$defs"]
@@ -42,4 +48,8 @@ def build_document(app: FastAPI) -> dict[str, Any]:
         for operation in operations.values():
             if "401" in operation["responses"]:
                 operation["security"] = [{"bearer": []}, {"basic": []}, {}]
+            for parameter in operation.get("parameters", ()):
+                if "examples" in parameter:  # Swagger UI would fill in the default instead
+                    del parameter["schema"]["default"]
+    _link_to_new_job(document["paths"])
     return document

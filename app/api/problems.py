@@ -7,6 +7,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.routing import compile_path
 
 from app.errors import InvalidInput, Refusal, Unavailable, internal_error
 from app.schemas import Fault, ProblemDetails
@@ -57,9 +58,17 @@ def _problem_of(error: Exception) -> ProblemDetails:
     return internal_error()
 
 
-async def _respond(_: Request, error: Exception) -> Response:
+def _allowed_methods(request: Request) -> str:
+    """The router names only the first route on a path."""
+    for template, operations in request.app.openapi()["paths"].items():
+        if compile_path(template)[0].fullmatch(request.url.path):
+            return ", ".join(operations).upper()
+    return "GET"
+
+
+async def _respond(request: Request, error: Exception) -> Response:
     problem = _problem_of(error)
-    headers = error.headers if isinstance(error, HTTPException) else _HEADERS.get(problem.status)
+    headers = {"Allow": _allowed_methods(request)} if problem.status == 405 else _HEADERS.get(problem.status)
     return Response(problem.model_dump_json(), problem.status, headers, MEDIA_TYPE)
 
 

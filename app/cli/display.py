@@ -81,13 +81,15 @@ def _summary(result: Result) -> list[str]:
         return [f"{verdict} Short: {pieces(result.shortfall)}"]
     waste = "" if result.waste is None else f", {percent(result.waste)} waste"
     lines = [
-        f"Cost {number(result.cost)} = {number(result.production_cost)} production + {number(result.stacking_cost)} stacking",
+        f"Cost {number(result.cost)} = {number(result.production_cost)} production "
+        f"+ {number(result.stacking_cost)} stacking",
         f"{number(result.sheets)} sheets in {number(result.stacks)} stacks{waste}",
     ]
     if result.incumbent_cost and result.improved:
         saving = result.incumbent_cost - result.cost
         lines.append(
-            f"Saves {number(saving)} ({percent(saving / result.incumbent_cost)}) on the incumbent's {number(result.incumbent_cost)}"
+            f"Saves {number(saving)} ({percent(saving / result.incumbent_cost)}) "
+            f"on the incumbent's {number(result.incumbent_cost)}"
         )
     elif result.incumbent_cost is not None:
         lines.append("No cheaper than the incumbent")

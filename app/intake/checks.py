@@ -43,16 +43,15 @@ def _metadata_flaw(metadata: Any, most_levels: int) -> str | None:
 
 def pattern_faults(patterns: list[Pattern], order: Order, settings: Settings, at: str) -> Iterator[Fault]:
     yield from _above_limit(len(patterns), "the number of patterns", at, settings, "max_patterns")
-    yield from _repeated_ids(patterns, "pattern", at)
     elements = {element.id for element in order.elements}
-    stocks = {stock.id for stock in order.stocks} or {None}
+    stocks: set[str | None] = {stock.id for stock in order.stocks} or {None}
     for index, pattern in enumerate(patterns):
         for path, cause in _pattern_flaws(pattern, elements, stocks, settings):
             yield Fault(pointer=at + pointer((index, *path)), detail=f"pattern '{pattern.id}': {cause}")
 
 
 def _pattern_flaws(
-    pattern: Pattern, elements: set[str], stocks: set[str] | set[None], settings: Settings
+    pattern: Pattern, elements: set[str], stocks: set[str | None], settings: Settings
 ) -> Iterator[tuple[tuple[str, ...], str]]:
     for field, pieces in (("elements", pattern.elements), ("removable", pattern.removable)):
         if pieces and not elements.issuperset(pieces):
@@ -80,6 +79,7 @@ def pool_faults(pool: Pool, settings: Settings, at: str = "") -> Iterator[Fault]
     for index, element in enumerate(pool.elements):
         subject, field = f"element '{element.id}': demand", f"{at}/elements/{index}/demand"
         yield from _above_limit(element.demand, subject, field, settings, "max_demand")
+    yield from _repeated_ids(pool.patterns, "pattern", f"{at}/patterns")
     yield from pattern_faults(pool.patterns, pool, settings, f"{at}/patterns")
 
 

@@ -34,7 +34,8 @@ def _decode(body: bytes, charset: str | None) -> str:
         line = body.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise invalid(
             "",
-            f"line {line} is not valid {charset or encoding}: save the JSON as UTF-8, or name its charset in Content-Type",
+            f"line {line} is not valid {charset or encoding}: "
+            "save the JSON as UTF-8, or name its charset in Content-Type",
         ) from None
 
 

@@ -11,11 +11,11 @@ from app.errors import invalid
 from app.intake.table_layout import NO_HEADER, TITLE_ROWS, Row, is_header
 
 _DELIMITERS = ",;\t|"
-# What other code pages look like when they are read as Windows-1252: whole words of accented
-# letters, symbols inside a word, or letters that it lacks.
-_NOT_WESTERN = re.compile(
-    r"[\xc0-\xff]{3}|[A-Za-z][\xa1-\xaf\xb1-\xb3\xb6\xb8-\xbf\u0152\u0178\u0192\u201a\u201e][A-Za-z]|\ufffd"
-)
+# What other code pages look like when they are read as Windows-1252: three odd characters in a row,
+# a symbol inside a word, or a byte that it lacks.
+_LETTER = r"[A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\xff]"
+_SYMBOL = r"[\xa1-\xaf\xb1-\xb3\xb6\xb8-\xbf\u0152\u0178\u0192\u201a\u201e]"
+_NOT_WESTERN = re.compile(rf"[^\x00-\x7f\xa0]{{3}}|{_LETTER}{_SYMBOL}{_LETTER}|\ufffd")
 
 
 def _decode(body: bytes, encoding: str | None) -> tuple[str, list[str]]:

@@ -75,7 +75,7 @@ def _complete_the_lp(progress: Progress, table: Table, lp: Relaxation) -> None:
 
 
 def _run_pilot(progress: Progress, table: Table) -> None:
-    """Tall stacks must fit each other's leftovers exactly. PILOT finds such chains where the search does not."""
+    """Tall stacks must fit each other's leftovers. PILOT finds such chains where the search does not."""
     until = (
         math.inf
         if progress.options.iteration_limit

@@ -26,8 +26,18 @@ class Levels(NamedTuple):
 
 class Scales(NamedTuple):
     level_cost: float
+    cheapest: float  # of all stacks
     element_key: Ints  # random numbers, for fingerprints
     stock_key: Ints
+
+
+class _Parent(NamedTuple):
+    node: int
+    fingerprint: int
+    cost: float
+    met: float  # volume
+    open_volume: float
+    open_pieces: int
 
 
 def empty_levels(rows: int, width: int) -> Levels:
@@ -73,7 +83,7 @@ def _effect(table: Table, scales: Scales, draft: Draft, pattern: int, sheets: in
     """The open pieces that a stack makes, and what it adds to the fingerprint."""
     pieces, fingerprint = 0, scales.stock_key[table.stock[pattern]] * sheets
     for entry in range(table.start[pattern], table.start[pattern + 1]):
-        made = min(sheets * table.count[entry], draft.lack[table.element[entry]])
+        made = min(sheets * table.pieces[entry], draft.lack[table.element[entry]])
         pieces += made
         fingerprint += made * scales.element_key[table.element[entry]]
     return pieces, fingerprint
@@ -100,6 +110,91 @@ def _admit(levels: Levels, row: int, quality: float, node: tuple[int, int, int, 
     levels.floor[row] = lowest[0]
 
 
+@inline
+def _levels_ahead(scales: Scales, levels: Levels, level: int, cost: float) -> int:
+    """At least one, even for a free stack, or the search would not end."""
+    return min(max(math.ceil(cost / scales.level_cost - 1e-9) - level, 1), len(levels.floor) - 2)
+
+
+@inline
+def _row(levels: Levels, level: int) -> int:
+    return level & (len(levels.floor) - 2)  # the ring's size is a power of two
+
+
+@kernel
+def _find_ceilings(table: Table, tree: Ints, parents: Ints, draft: Draft) -> Floats:
+    """Rates each pattern for the most that any parent leaves open. Returns what its stack can cost."""
+    lack = np.zeros(len(draft.lack), np.int64)
+    for parent in parents:
+        _load(table, tree, parent, draft)
+        for element in range(len(lack)):
+            lack[element] = max(lack[element], draft.lack[element])
+    dearest = np.empty(len(draft.sheets))
+    for pattern in range(len(dearest)):
+        draft.ceiling[pattern] = best_amount(table, pattern, lack, table.available)[0] * (1 + 1e-6)
+        useful = 0
+        for entry in range(table.start[pattern], table.start[pattern + 1]):
+            useful = max(useful, math.ceil(lack[table.element[entry]] / table.pieces[entry]))
+        sheet = table.production[pattern] + FREE_SHEET
+        dearest[pattern] = sheet * min(useful, table.tallest[pattern]) + table.stacking[pattern]
+    return dearest
+
+
+@inline
+def _find_ratings_needed(scales: Scales, levels: Levels, level: int, parent: _Parent, needed: Floats) -> None:
+    """For each k, the least rating with which a new stack could enter one of the next k levels."""
+    least = np.inf
+    for ahead in range(1, len(needed)):
+        floor = levels.floor[_row(levels, level + ahead)]
+        most = (level + ahead + 1e-6) * scales.level_cost - parent.cost if ahead < len(needed) - 1 else np.inf
+        fewest = max(
+            (level + ahead - 1) * scales.level_cost - parent.cost if ahead > 1 else 0.0, scales.cheapest
+        )
+        if floor == -np.inf or not fewest:
+            least = -np.inf
+        elif most >= fewest:
+            lag = floor * parent.cost - parent.met
+            least = min(least, floor + lag / (most if lag > 0 else fewest))
+        needed[ahead] = least
+
+
+@inline
+def _describe(table: Table, tree: Ints, node: int, draft: Draft) -> _Parent:
+    cost, met, open_volume, open_pieces = _load(table, tree, node, draft), 0.0, 0.0, 0
+    for element in range(len(draft.lack)):
+        met += (table.demand[element] - draft.lack[element]) * table.volume[element]
+        open_volume += draft.lack[element] * table.volume[element]
+        open_pieces += draft.lack[element]
+    return _Parent(node, 0 if node == ROOT else tree[node, FINGERPRINT], cost, met, open_volume, open_pieces)
+
+
+@inline
+def _add_child(
+    table: Table,
+    scales: Scales,
+    levels: Levels,
+    level: int,
+    cutoff: float,
+    draft: Draft,
+    parent: _Parent,
+    pattern: int,
+) -> None:
+    _, sheets, met = best_amount(table, pattern, draft.lack, draft.stock_left)
+    cost = parent.cost + _added_cost(table, draft, pattern, sheets)
+    if not sheets or cost >= cutoff:
+        return
+    row = _row(levels, level + _levels_ahead(scales, levels, level, cost))
+    quality = (parent.met + met) / (cost + FREE_SHEET)
+    if quality < levels.floor[row] and met < parent.open_volume * (1 - 1e-9):
+        return
+    pieces, fingerprint = _effect(table, scales, draft, pattern, sheets)
+    fingerprint += parent.fingerprint
+    if pieces == parent.open_pieces:
+        # Complete plans are no twins: trimming may cost each something else.
+        row, quality, fingerprint = len(levels.floor) - 1, -cost, parent.fingerprint * 31 + pattern + 1
+    _admit(levels, row, quality, (parent.node, pattern, sheets, fingerprint))
+
+
 @kernel
 def expand(
     table: Table,
@@ -112,32 +207,25 @@ def expand(
     levels: Levels,
     stop_flag: Flags,
 ) -> None:
-    """Adds each pattern, at its best amount, to each parent. `draft` is scratch space."""
-    ring = len(levels.floor) - 1
-    for parent in parents:
+    """Adds each pattern, at its best amount, to each parent. `draft` is scratch space.
+
+    A pattern is not even rated if its ceiling shows that it could enter no level and end no plan.
+    """
+    dearest, needed = _find_ceilings(table, tree, parents, draft), np.empty(len(levels.floor) - 1)
+    for node in parents:
         if is_raised(stop_flag):
             return
-        parent_cost = _load(table, tree, parent, draft)
-        parent_print = 0 if parent == ROOT else tree[parent, FINGERPRINT]
-        open_pieces, open_volume, parent_met = 0, 0.0, 0.0
-        for element in range(len(draft.lack)):
-            open_pieces += draft.lack[element]
-            open_volume += draft.lack[element] * table.volume[element]
-            parent_met += (table.demand[element] - draft.lack[element]) * table.volume[element]
+        parent = _describe(table, tree, node, draft)
+        _find_ratings_needed(scales, levels, level, parent, needed)
         for pattern in range(len(draft.sheets)):
-            _, sheets, met = best_amount(table, pattern, draft.lack, draft.stock_left)
-            cost = parent_cost + _added_cost(table, draft, pattern, sheets)
-            if not sheets or cost >= cutoff:
-                continue
-            # A free stack still moves on a level, or the search would not end.
-            ahead = min(max(math.ceil(cost / scales.level_cost - 1e-9) - level, 1), ring - 1)
-            row = (level + ahead) & (ring - 1)
-            quality = (parent_met + met) / (cost + FREE_SHEET)
-            if quality < levels.floor[row] and met < open_volume * (1 - 1e-9):
-                continue
-            pieces, fingerprint = _effect(table, scales, draft, pattern, sheets)
-            fingerprint += parent_print
-            if pieces == open_pieces:
-                # Complete plans are no twins: trimming may cost each something else.
-                row, quality, fingerprint = ring, -cost, parent_print * 31 + pattern + 1
-            _admit(levels, row, quality, (parent, pattern, sheets, fingerprint))
+            ceiling, reach = (
+                draft.ceiling[pattern],
+                _levels_ahead(scales, levels, level, parent.cost + dearest[pattern]),
+            )
+            may_share_a_stack = draft.sheets[pattern] > 0
+            if (
+                ceiling >= needed[reach]
+                or ceiling * dearest[pattern] >= parent.open_volume
+                or may_share_a_stack
+            ):
+                _add_child(table, scales, levels, level, cutoff, draft, parent, pattern)

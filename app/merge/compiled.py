@@ -64,6 +64,12 @@ def instruction(definition: Callable[..., Any]) -> Callable[..., Any]:
     return cast(Callable[..., Any], intrinsic(definition))
 
 
+@inline
+def signed(number: Any) -> int:
+    """An unsigned index as a plain integer. Numba would make a float of a sum of both kinds."""
+    return int(np.int64(number))
+
+
 def lowered_flag() -> Flags:
     return np.zeros(1, np.bool_)
 

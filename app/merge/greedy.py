@@ -94,7 +94,7 @@ def _repeats(table: Table, draft: Draft, pattern: int, sheets: int) -> int:
     for entry in range(table.start[pattern], table.start[pattern + 1]):
         lack = draft.lack[table.element[entry]]
         if lack:
-            times = min(times, lack // (sheets * table.count[entry]))
+            times = min(times, lack // (sheets * table.pieces[entry]))
     return max(1, times)
 
 
@@ -112,7 +112,7 @@ def complete_greedily(table: Table, draft: Draft, stop_flag: Flags) -> None:
 
 
 def finish(progress: Progress, table: Table, draft: Draft) -> Draft:
-    """Completes a draft greedily and offers its plan. `table` may differ from the problem's in its volumes."""
+    """Completes a draft greedily and offers its plan. `table` may have volumes of its own."""
     complete_greedily(table, draft, progress.stop_flag)
     if draft.complete:
         progress.offer(draft.plan(progress.problem))

@@ -43,7 +43,7 @@ class RunModel:
                 model.addCons(tallest * stacks >= sheets)
             use[int(table.stock[pattern])].append(sheets)
             for entry in problem.entries(pattern):
-                made[int(table.element[entry])].append(int(table.count[entry]) * sheets)
+                made[int(table.element[entry])].append(int(table.pieces[entry]) * sheets)
         for element, demand in enumerate(table.demand.tolist()):
             total = quicksum(made[element])
             model.addCons(total >= demand if table.surplus_allowed else total == demand)
@@ -74,7 +74,7 @@ class StackModel:
             use[int(table.stock[pattern])].append(height * copies)
             for entry in problem.entries(pattern):
                 element = int(table.element[entry])
-                if fitting := min(int(table.count[entry]), int(table.demand[element]) // height):
+                if fitting := min(int(table.pieces[entry]), int(table.demand[element]) // height):
                     most[element, height].append(fitting * copies)
                 if table.keep[entry]:
                     least[element, height].append(int(table.keep[entry]) * copies)
@@ -99,7 +99,7 @@ class StackModel:
             for (_, height), copies in stacks_of(problem, Counter({cut: sheets})).items():
                 for entry in problem.entries(cut.pattern):
                     kept[int(table.element[entry]), height] += copies * (
-                        int(table.count[entry]) - removed.get(entry, 0)
+                        int(table.pieces[entry]) - removed.get(entry, 0)
                     )
         values = [(self._copies[column], copies) for column, copies in stacks_of(problem, plan).items()]
         return values + [(self._kept[place], pieces) for place, pieces in (+kept).items()]

@@ -55,7 +55,7 @@ def _complete(progress: Progress, table: Table, start: Draft, choice: tuple[int,
 
 
 def pilot_steps(progress: Progress, table: Table, width: int, threads: int) -> Iterator[None]:
-    """Takes one step for each item drawn. `table` may differ from the problem's in its volumes."""
+    """Takes one step for each item drawn. `table` may have volumes of its own."""
     draft = empty_draft(table)
     with ThreadPoolExecutor(threads) as pool:
         while True:

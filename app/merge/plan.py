@@ -40,7 +40,7 @@ def open_demand(problem: Problem, plan: Plan) -> Ints:
     for cut, sheets in plan.items():
         first, last = table.start[cut.pattern : cut.pattern + 2].tolist()
         for element, count in zip(
-            table.element[first:last].tolist(), table.count[first:last].tolist(), strict=True
+            table.element[first:last].tolist(), table.pieces[first:last].tolist(), strict=True
         ):
             lack[element] -= count * sheets
         for entry, pieces in cut.removed:

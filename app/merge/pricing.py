@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.merge.compiled import Floats, Ints, inline, kernel
+from app.merge.compiled import Floats, Ints, inline, kernel, signed
 from app.merge.problem import Table
 
 FIT_ROUNDS = 50
@@ -22,7 +22,7 @@ class Priced(NamedTuple):
 @inline
 def useful_pieces(table: Table, entry: int, height: int) -> int:
     """The most pieces that a stack can count towards an element's demand."""
-    demand, count = table.demand[table.element[entry]], table.count[entry]
+    demand, count = table.demand[table.element[entry]], table.pieces[entry]
     if height * count <= demand:
         return int(height * count)
     return int(demand if table.surplus_allowed else demand - demand % height)
@@ -41,7 +41,7 @@ def _next_bend(table: Table, pattern: int, height: int) -> int:
     """The next height that can be best: a stack's worth is linear between two of them."""
     bend, taller = table.tallest[pattern], height + 1
     for entry in range(table.start[pattern], table.start[pattern + 1]):
-        demand, count = table.demand[table.element[entry]], table.count[entry]
+        demand, count = table.demand[table.element[entry]], table.pieces[entry]
         if count * bend <= demand:
             continue
         if count * taller <= demand:
@@ -59,7 +59,7 @@ def _price(table: Table, prices: Floats, stock_prices: Floats, priced: Priced) -
     for pattern in range(len(table.stock)):
         height = 0
         while height < table.tallest[pattern]:
-            height = _next_bend(table, pattern, height)
+            height = _next_bend(table, pattern, height) if height else 1  # where every sheet loses, 1 is best
             worth = _worth(table, prices, pattern, height)
             cost = table.production[pattern] * height + table.stacking[pattern]
             profit = worth - cost - stock_prices[table.stock[pattern]] * height
@@ -88,7 +88,7 @@ def stack_columns(table: Table, patterns: Ints, heights: Ints) -> tuple[Ints, In
     """The stacks as sparse columns (starts, rows, values): element rows, then stock rows."""
     starts = np.zeros(len(patterns) + 1, np.int64)
     for k in range(len(patterns)):
-        starts[k + 1] = starts[k] + 1 + np.int64(table.start[patterns[k] + 1] - table.start[patterns[k]])
+        starts[k + 1] = starts[k] + 1 + signed(table.start[patterns[k] + 1] - table.start[patterns[k]])
     rows, values = np.empty(starts[-1], np.int64), np.empty(starts[-1])
     for k in range(len(patterns)):
         place = starts[k]
@@ -112,13 +112,13 @@ def fitted_prices(table: Table) -> Floats:
         for pattern in range(len(table.stock)):
             worth = 0.0
             for entry in range(table.start[pattern], table.start[pattern + 1]):
-                worth += prices[table.element[entry]] * table.count[entry]
+                worth += prices[table.element[entry]] * table.pieces[entry]
             cost = table.production[pattern] + table.stacking[pattern] / max(1, table.tallest[pattern])
             for entry in range(
                 table.start[pattern], table.start[pattern + 1] if cost else table.start[pattern]
             ):
-                pull[table.element[entry]] += table.count[entry] * cost / worth
-                pieces[table.element[entry]] += table.count[entry]
+                pull[table.element[entry]] += table.pieces[entry] * cost / worth
+                pieces[table.element[entry]] += table.pieces[entry]
         for element in range(len(prices)):
             prices[element] *= pull[element] / pieces[element]
     return prices

@@ -21,13 +21,13 @@ _SMALLEST_VOLUME = 1e-9
 class Table(NamedTuple):
     """What kernels know of a problem. Pattern p has the entries start[p] to start[p + 1] - 1.
 
-    The demand modes differ only in `keep`: 0 in `cover`, `count` in `exact`, and what
+    The demand modes differ only in `keep`: 0 in `cover`, `pieces` in `exact`, and what
     `removable` leaves in `trim`. Except in `cover`, a surplus must come off the sheets.
     """
 
     start: Indices
     element: Indices  # by entry
-    count: Ints  # by entry: pieces on one sheet
+    pieces: Ints  # by entry: pieces on one sheet
     keep: Ints  # by entry: pieces that cannot be left off
     production: Floats  # by pattern
     stacking: Floats  # by pattern
@@ -99,7 +99,7 @@ def build_problem(pool: Pool, mode: DemandMode, max_stack_size: int | None) -> P
     table = Table(
         start=start,
         element=element,
-        count=count,
+        pieces=count,
         keep=keep,
         production=_without_noise(production / unit),
         stacking=_without_noise(stacking / unit),
@@ -121,7 +121,7 @@ def useful_sheets(table: Table) -> Ints:
     demand = table.demand[table.element]
     most = np.zeros(len(table.stock), np.int64)
     # A trimmed run may keep a single piece on each sheet, to meet a demand with one setup.
-    np.maximum.at(most, owner, -(-demand // table.count) if table.surplus_allowed else demand)
+    np.maximum.at(most, owner, -(-demand // table.pieces) if table.surplus_allowed else demand)
     forced = table.keep > 0
     np.minimum.at(most, owner[forced], demand[forced] // table.keep[forced])
     return np.minimum(most, table.available[table.stock])

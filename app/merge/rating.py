@@ -18,8 +18,8 @@ def _allowed_sheets(table: Table, pattern: int, lack: Ints, stock_left: Ints) ->
             most = min(most, int(lack[element] / table.keep[entry]))
         # Written to compile without a branch: whether an element is open cannot be predicted.
         is_open = lack[element] > 0
-        clean = min(clean, (lack[element] + UNLIMITED * (not is_open)) / table.count[entry])
-        volume += table.volume[element] * (table.count[entry] * is_open)
+        clean = min(clean, (lack[element] + UNLIMITED * (not is_open)) / table.pieces[entry])
+        volume += table.volume[element] * (table.pieces[entry] * is_open)
     return most, min(most, int(clean)), volume
 
 
@@ -29,11 +29,11 @@ def _volume_met(table: Table, pattern: int, sheets: int, lack: Ints) -> tuple[fl
     met, slope, bend = 0.0, 0.0, float(UNLIMITED)
     for entry in range(table.start[pattern], table.start[pattern + 1]):
         element = table.element[entry]
-        made = sheets * table.count[entry]
+        made = sheets * table.pieces[entry]
         stays_open = made < lack[element]
         met += table.volume[element] * min(made, lack[element])
-        slope += table.volume[element] * (table.count[entry] * stays_open)
-        bend = min(bend, (lack[element] + UNLIMITED * (not stays_open)) / table.count[entry])
+        slope += table.volume[element] * (table.pieces[entry] * stays_open)
+        bend = min(bend, (lack[element] + UNLIMITED * (not stays_open)) / table.pieces[entry])
     return met, slope, int(bend)
 
 
@@ -68,4 +68,4 @@ def cut_sheets(table: Table, pattern: int, sheets: int, lack: Ints, stock_left: 
     stock_left[table.stock[pattern]] -= sheets
     for entry in range(table.start[pattern], table.start[pattern + 1]):
         element = table.element[entry]
-        lack[element] = max(0, lack[element] - sheets * table.count[entry])
+        lack[element] = max(0, lack[element] - sheets * table.pieces[entry])

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Iterable
 from typing import Any
 
 from app.merge.compiled import Floats
@@ -105,7 +106,7 @@ class Results:
         self._history.append(milestone)
 
 
-def _by_id(items: list[Element] | list[Stock], prices: Floats | None, unit: float) -> dict[str, float]:
+def _by_id(items: Iterable[Element | Stock], prices: Floats | None, unit: float) -> dict[str, float]:
     if prices is None:
         return {}
     return {

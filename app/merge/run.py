@@ -93,7 +93,7 @@ def _solve(method: Method, progress: Progress) -> None:
     if not problem.table.demand.any():
         progress.offer(Plan())
         progress.raise_bound(0)
-        progress.prices = problem.table.demand * 0.0
+        progress.prices = problem.table.demand.astype(float)
     elif len(problem.unmakeable):
         progress.raise_bound(math.inf)
     else:

@@ -6,7 +6,7 @@ Where it is not, one stack is split in two. That never spoils another element's 
 
 import numpy as np
 
-from app.merge.compiled import Ints, Words, inline, kernel
+from app.merge.compiled import Ints, Words, inline, kernel, signed
 from app.merge.problem import Table
 from app.merge.subset_sum import add_to_totals, largest_total, start_totals
 
@@ -17,7 +17,7 @@ PATTERN, HEIGHT, COPIES = range(3)
 def _entry_of(table: Table, pattern: int, element: int) -> int:
     for entry in range(table.start[pattern], table.start[pattern + 1]):
         if table.element[entry] == element:
-            return int(np.int64(entry))
+            return signed(entry)
     return -1
 
 
@@ -45,8 +45,8 @@ def _find_holders(table: Table, stacks: Ints, size: int, element: int, spare: In
         entry = _entry_of(table, stacks[row, PATTERN], element)
         spare[row] = 0
         if entry >= 0:
-            spare[row] = (table.count[entry] - table.keep[entry]) * stacks[row, COPIES]
-            surplus += table.count[entry] * stacks[row, COPIES] * stacks[row, HEIGHT]
+            spare[row] = (table.pieces[entry] - table.keep[entry]) * stacks[row, COPIES]
+            surplus += table.pieces[entry] * stacks[row, COPIES] * stacks[row, HEIGHT]
             losable += spare[row] * stacks[row, HEIGHT]
     return surplus, losable
 

@@ -49,7 +49,7 @@ def plan_from_stacks(problem: Problem, stacks: Stacks) -> Plan:
     for pile in piles:
         entries = problem.entries(pile.pattern)
         for removed, copies in pile.groups.items():
-            emptied = len(removed) == len(entries) and all(problem.table.count[e] == n for e, n in removed)
+            emptied = len(removed) == len(entries) and all(problem.table.pieces[e] == n for e, n in removed)
             if not emptied:
                 plan[Cut(pile.pattern, tuple(sorted(removed)))] += pile.height * copies
     return plan
@@ -62,7 +62,7 @@ def _leave_off_surplus(problem: Problem, piles: list[_Pile]) -> None:
     # Small piles first: that leaves the long runs whole.
     for pile in sorted(piles, key=lambda pile: pile.copies):
         for entry in problem.entries(pile.pattern):
-            element, count = table.element.item(entry), table.count.item(entry)
+            element, count = table.element.item(entry), table.pieces.item(entry)
             surplus[element] += count * pile.height * pile.copies
             if spare := count - table.keep.item(entry):
                 holders[element].append((pile, entry, spare))

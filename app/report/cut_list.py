@@ -11,7 +11,8 @@ from app.schemas.pool import Order
 # What a spreadsheet would run as a formula, or rewrite: 007, 1e5, 3-4, 1.50, 12:30, 5%, Mar-1, TRUE.
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _NOT_LEFT_ALONE = re.compile(
-    rf"\s*[=+\-@'].*|[\t\r\n].*|[\d\s.,:/%$€()e+-]*\d[\d\s.,:/%$€()e+-]*|true|false|{_MONTH}[ /-]?\d+|\d+[ /-]?{_MONTH}",
+    rf"\s*[=+\-@'].*|[\t\r\n].*|[\d\s.,:/%$€()e+-]*\d[\d\s.,:/%$€()e+-]*"
+    rf"|true|false|{_MONTH}[ /-]?\d+|\d+[ /-]?{_MONTH}",
     re.IGNORECASE | re.DOTALL,
 )
 _READS_THE_SAME = re.compile(r"0|[1-9][0-9]{0,10}|[eE][0-9]+")

@@ -5,7 +5,6 @@ import contextlib
 from collections import defaultdict
 from collections.abc import Iterator
 
-from redis import RedisError
 from redis.asyncio import Redis
 
 from app.store import keys
@@ -35,14 +34,14 @@ class Changes:
         self._wake_all()
 
     async def listen(self) -> None:
-        while True:
-            with contextlib.suppress(RedisError, OSError):
-                await self._relay()
+        """Relays changes until the connection is lost. Call it again then."""
+        try:
+            await self._relay()
+        finally:
             self._wake_all()
-            await asyncio.sleep(0.25)
 
     async def _relay(self) -> None:
-        redis = Redis.from_url(self._url, socket_connect_timeout=2, socket_keepalive=True)
+        redis = Redis.from_url(self._url, socket_connect_timeout=2, health_check_interval=10)
         async with redis, redis.pubsub() as subscription:
             await subscription.subscribe(keys.CHANGES)
             while True:

@@ -2,6 +2,7 @@
 
 import json
 import uuid
+from collections.abc import Iterable
 from itertools import chain
 from typing import Any, cast
 
@@ -56,12 +57,13 @@ class Pools:
         return self._add(pool_id, [_row(pattern) for pattern in patterns], most_patterns)
 
     def _add(self, pool_id: str, rows: list[tuple[str, str, bytes]], most: int) -> PoolReceipt:
-        answer, number, added = self._scripts.call("add_patterns", pool_id, most, *chain.from_iterable(rows))
+        flat: Iterable[Any] = chain.from_iterable(rows)
+        answer, number, added = self._scripts.call("add_patterns", pool_id, most, *flat)
         if answer == b"missing":
             raise no_such_pool(pool_id)
         if answer == b"conflict":
             detail = (
-                f"pattern '{rows[number][0]}' is already in the pool with other content; nothing was added"
+                f"pattern '{rows[number][0]}' was already sent with other content; nothing was added"
             )
             raise Conflict(detail, [Fault(pointer=f"/patterns/{number}/id", detail=detail)])
         if answer == b"full":

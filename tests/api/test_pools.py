@@ -49,12 +49,15 @@ def test_additions_from_many_connections_all_arrive(client, pool_id):
 
 def test_a_repeat_is_harmless_and_other_content_is_a_conflict(client, pool_id):
     assert client.add_patterns(pool_id, [pattern("p1", cost=1.0) | {"metadata": None}]).added == 0
-    with pytest.raises(ApiError, match="pattern 'p1' is already in the pool") as refusal:
+    with pytest.raises(ApiError, match="pattern 'p1' was already sent") as refusal:
         client.add_patterns(pool_id, [pattern("new"), pattern("p1", pieces=2)])
     assert (refusal.value.status, refusal.value.problem.errors[0].pointer) == (409, "/patterns/1/id")
     with pytest.raises(ApiError, match="'b', which is not an element"):
         client.add_patterns(pool_id, [pattern("new") | {"elements": {"b": 1}}])
+    with pytest.raises(ApiError, match="pattern 'new' was already sent"):
+        client.add_patterns(pool_id, [pattern("new"), pattern("new", pieces=2)])
     assert client.get_pool(pool_id).pattern_count == 1
+    assert client.add_patterns(pool_id, [pattern("new"), pattern("new")]).added == 1
 
 
 def test_a_job_sees_the_pool_as_it_stood_even_after_its_deletion(client, pool_id):

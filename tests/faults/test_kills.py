@@ -22,6 +22,13 @@ from tests.support import (
     submit,
 )
 
+DEQUEUE_AND_DIE = """
+import os, sys, redis, rq
+store, json = redis.from_url(sys.argv[1]), rq.serializers.JSONSerializer
+rq.Queue.dequeue_any([rq.Queue("cutmerge", connection=store)], 1, store, serializer=json)
+os.kill(os.getpid(), 9)
+"""
+
 
 def kill_serve_alone(server):
     others = [process for role in ("worker", "horse", "reader") for process in server.find(role)]
@@ -79,9 +86,7 @@ def test_a_job_is_on_disk_before_its_202(start_server):
 def test_a_job_lost_between_dequeue_and_start_is_found(start_server):
     server = start_server(workers=0)
     job = submit(server, small())
-    dequeue = "from rq import Queue; import os, redis, sys; from rq.serializers import JSONSerializer as J\n"
-    dequeue += "c = redis.from_url(sys.argv[1]); Queue.dequeue_any([Queue('cutmerge', connection=c)], 1, c, serializer=J)\n"
-    subprocess.run([sys.executable, "-c", dequeue + "os.kill(os.getpid(), 9)", store_url(server)])
+    assert subprocess.run([sys.executable, "-c", DEQUEUE_AND_DIE, store_url(server)]).returncode == -9
     assert store_of(server).redis.llen("rq:queue:cutmerge") == 0
     server.kill_everything()
     ended = job_when(server.start(workers=1), job["id"], has_ended)

@@ -102,7 +102,9 @@ def test_an_assumed_code_page_is_reported():
     assert "row 1, column 6 is 'Tür'" in read(CLEAN.encode("cp1252"))[1][0]
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Дверь", "cp1251"), ("Półka", "cp1250"), ("棚板", "cp932")])
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Дверь", "cp1251"), ("Półka", "cp1250"), ("棚板の側面", "cp932")]
+)
 def test_another_code_page_is_asked_for_and_then_read(name, encoding):
     body = CLEAN.replace("Tür", name).encode(encoding)
     with pytest.raises(InvalidInput, match=r"row 1, column 6.*`encoding`"):

@@ -4,9 +4,10 @@ import random
 import numpy as np
 import pytest
 
+from app.merge.compiled import kernel
 from app.merge.greedy import complete_greedily, empty_draft
 from app.merge.ilp_columns import choose_columns
-from app.merge.pricing import fitted_prices
+from app.merge.pricing import fitted_prices, price_patterns, stack_profit
 from app.merge.problem import build_problem
 from app.merge.progress import Options, Progress
 from app.merge.scip import solve_columns
@@ -87,3 +88,21 @@ def test_a_model_that_was_cut_down_still_gives_a_true_bound(mode):
         assert progress.bound * problem.cost_unit <= optimal_cost(request) + 1e-6, seed
         cut_down += not columns.exact
     assert cut_down > 20
+
+
+@kernel
+def best_profit_of_any_height(table, prices, stock_prices, pattern):
+    best = -np.inf
+    for height in range(1, table.tallest[pattern] + 1):
+        best = max(best, stack_profit(table, prices, stock_prices, pattern, height))
+    return best
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_pricing_skips_no_height_that_matters(mode):
+    for seed in range(150):
+        table = problem_of(random_request(seed, mode, elements=5, patterns=10, most_demand=90)).table
+        chance = np.random.default_rng(seed)
+        prices = chance.random(len(table.demand)) * chance.choice([0.1, 1, 5]), chance.random(2)
+        expected = [best_profit_of_any_height(table, *prices, row) for row in range(len(table.stock))]
+        assert price_patterns(table, *prices).profit.tolist() == pytest.approx(expected), seed

@@ -4,7 +4,7 @@ import base64
 import json
 
 from app.client import Client
-from tests.support import ROOT, job_and_pool_keys
+from tests.support import ROOT, job_and_pool_keys, url_of
 
 
 def restore(store, version):
@@ -27,8 +27,7 @@ def contains(actual, expected):
 
 def test_format_1_opens_and_its_queued_work_runs(store, start_server):
     fixture = restore(store, 1)
-    url = f"unix://{store.redis.connection_pool.connection_kwargs['path']}"
-    server = start_server(redis_url=url, retention_days=36500)
+    server = start_server(redis_url=url_of(store), retention_days=36500)
     for path, expected in fixture["answers"].items():
         assert contains(server.http.get(path).json(), expected), path
     with Client(server.url) as client:

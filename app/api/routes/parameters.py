@@ -11,7 +11,7 @@ Wait = Annotated[
     Query(
         ge=0,
         le=60,
-        description="Answer as soon as the job has ended, or after this many seconds.",
+        description="Answer as soon as the job has ended, or after this many seconds. Default: at once.",
         openapi_examples={"wait": {"summary": "Wait for the result", "value": 10}},
     ),
 ]
@@ -20,6 +20,6 @@ IdempotencyKey = Annotated[
     Header(
         alias="Idempotency-Key",
         max_length=255,
-        description="Makes a retry safe: the same key and body give the same id. With another body it gives 409.",
+        description="Makes a retry safe: the same key and body give the same id; another body gives 409.",
     ),
 ]

@@ -13,7 +13,7 @@ LARGE_SHARE = 0.1  # of a sheet
 
 
 class Catalog(NamedTuple):
-    """A pool has few distinct (element, count, keep) triples, called parts here.
+    """A pool has few distinct (element, pieces, keep) triples, called parts here.
 
     The search rates each part once, and a pattern as the sum of its parts.
     """
@@ -21,7 +21,7 @@ class Catalog(NamedTuple):
     start: Indices  # by pattern, into `part`
     part: Indices
     element: Indices  # by part
-    count: Ints  # by part
+    pieces: Ints  # by part
     keep: Ints  # by part
     first_part: Indices  # by element; an element's parts are consecutive
     binding: Flags  # by element: some pattern cannot leave it off
@@ -39,8 +39,8 @@ class Catalog(NamedTuple):
 def build_catalog(problem: Problem, profit: Floats, sizes: Floats) -> Catalog:
     """`profit` ranks the patterns, and `sizes` are the elements' shares of a sheet, in any unit."""
     table = problem.table
-    order = np.lexsort((table.keep, table.count, table.element))
-    triples = np.stack([table.element[order], table.count[order], table.keep[order]])
+    order = np.lexsort((table.keep, table.pieces, table.element))
+    triples = np.stack([table.element[order], table.pieces[order], table.keep[order]])
     is_new = np.concatenate([[True], (triples[:, 1:] != triples[:, :-1]).any(axis=0)])
     part = np.empty(len(order), np.uint32)
     part[order] = np.cumsum(is_new) - 1
@@ -50,7 +50,7 @@ def build_catalog(problem: Problem, profit: Floats, sizes: Floats) -> Catalog:
         start=table.start,
         part=part,
         element=element.astype(np.uint32),
-        count=count,
+        pieces=count,
         keep=keep,
         first_part=np.searchsorted(element, np.arange(len(table.demand) + 1)).astype(np.uint32),
         binding=np.bincount(element, keep, len(table.demand)) > 0,
@@ -83,7 +83,7 @@ def _candidates(problem: Problem, profit: Floats) -> tuple[Indices, Indices]:
 
 def _needs(problem: Problem, sizes: Floats) -> Words:
     table = problem.table
-    taken = sizes[table.element] * table.count
+    taken = sizes[table.element] * table.pieces
     large = taken > LARGE_SHARE * np.bincount(problem.owner, taken)[problem.owner]
     needs = np.zeros(len(table.stock), np.uint64)
     np.bitwise_or.at(needs, problem.owner[large], np.uint64(1) << (table.element[large] % np.uint64(64)))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from app.merge.compiled import inline, lowest_bit
+from app.merge.compiled import inline, lowest_bit, signed
 from app.merge.search.catalog import Catalog
 from app.merge.search.lanes import (
     LANES,
@@ -43,7 +43,7 @@ def _best_fit(record: Any, height: int, keep: int, count: int) -> tuple[int, int
 def _rate_for_cover(catalog: Catalog, state: State, element: int, heights: Any) -> None:
     record = state.elements[element]
     for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
-        made = multiply(heights, spread(catalog.count[part]))
+        made = multiply(heights, spread(catalog.pieces[part]))
         partly, wholly = multiply(made, spread(record.weight)), spread(penalty(record, record.miss))
         store(state.gains, part, where_above(spread(record.lack), made, partly, wholly))
 
@@ -51,16 +51,16 @@ def _rate_for_cover(catalog: Catalog, state: State, element: int, heights: Any) 
 @inline
 def _rate_for_trim(catalog: Catalog, state: State, element: int, heights: Any) -> None:
     """Finds the best fit once for each height. A part with that many pieces gains it; a smaller one, less."""
-    record, last = state.elements[element], np.int64(catalog.first_part[element + 1]) - 1
+    record, last = state.elements[element], signed(catalog.first_part[element + 1]) - 1
     present = penalty(record, record.miss)
     for k in range(LANES):
-        miss, pieces = _best_fit(record, state.heights[k], 0, catalog.count[last])
+        miss, pieces = _best_fit(record, state.heights[k], 0, catalog.pieces[last])
         state.fits[0, k], state.fits[1, k] = pieces, present - penalty(record, miss)
         state.fits[2, k] = int(record.miss / state.heights[k])
     needed, best, plain = load(state.fits, 0), load(state.fits, 1), load(state.fits, 2)
     layer_gain = multiply(heights, spread(record.weight))
     for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
-        count = spread(catalog.count[part])
+        count = spread(catalog.pieces[part])
         lesser = multiply(layer_gain, where_above(count, plain, plain, count))
         store(state.gains, part, where_above(needed, count, lesser, best))
 
@@ -71,7 +71,7 @@ def _rate_binding_parts(catalog: Catalog, state: State, element: int, heights: A
     record = state.elements[element]
     present, zero = penalty(record, record.miss), spread(0)
     for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
-        keep, count = catalog.keep[part], catalog.count[part]
+        keep, count = catalog.keep[part], catalog.pieces[part]
         if keep == count and record.losable == 1:  # nothing can be trimmed, as in `exact` mode
             left = subtract(spread(record.miss), multiply(heights, spread(count)))
             missed = where_above(left, zero, left, subtract(zero, left))
@@ -111,9 +111,9 @@ def _refresh_gains(catalog: Catalog, state: State) -> None:
 def _likely_height(catalog: Catalog, state: State, element: int) -> int:
     """A height at which some pattern just meets what an element is short of."""
     miss = abs(state.elements[element].miss)
-    parts = np.int64(catalog.first_part[element + 1]) - np.int64(catalog.first_part[element])
+    parts = signed(catalog.first_part[element + 1]) - signed(catalog.first_part[element])
     choice = min(random_below(state, parts), random_below(state, parts))
-    count = catalog.count[np.int64(catalog.first_part[element]) + choice]
+    count = catalog.pieces[signed(catalog.first_part[element]) + choice]
     height = (miss + (count - 1 if catalog.surplus_allowed else 0)) // count
     return int(max(1, min(height, catalog.stack_size)))
 
@@ -173,7 +173,7 @@ def _shortlist(catalog: Catalog, state: State, anchor: int, thorough: bool) -> i
     for place in range(catalog.first_candidate[anchor], catalog.first_candidate[anchor + 1]):
         state.shortlist[size] = catalog.candidates[place]
         size += np.uint64(catalog.needs[place] & unwanted == 0)  # no branch to mispredict
-    return int(np.int64(size))
+    return signed(size)
 
 
 @inline
@@ -201,5 +201,5 @@ def best_stack(catalog: Catalog, state: State, barred: int, thorough: bool) -> t
             allowed = min(catalog.tallest[pattern], state.stock_left[catalog.stock[pattern]])
             for k in range(LANES):
                 if lane(gain, k) > best and state.heights[k] <= allowed:
-                    best, best_pattern, best_height = lane(gain, k), np.int64(pattern), state.heights[k]
+                    best, best_pattern, best_height = lane(gain, k), signed(pattern), state.heights[k]
     return best_pattern, best_height

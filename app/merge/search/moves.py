@@ -1,8 +1,6 @@
 """One move: take a few related stacks away, add the best ones, and adjust their neighbours' heights."""
 
-import numpy as np
-
-from app.merge.compiled import inline
+from app.merge.compiled import inline, signed
 from app.merge.search.catalog import Catalog
 from app.merge.search.choice import best_stack
 from app.merge.search.state import State, objective, penalty, place_stack, random_below, random_share, settle
@@ -50,15 +48,15 @@ def _any_stack(state: State) -> int:
 @inline
 def _stack_yielding(state: State, element: int) -> int:
     holders = state.elements[element].holders
-    slot = np.int64(state.holders[element, random_below(state, holders), 0])
+    slot = signed(state.holders[element, random_below(state, holders), 0])
     return int(slot) if holders and slot < state.totals[0].movable else -1
 
 
 @inline
 def _related_stack(catalog: Catalog, state: State, pattern: int) -> int:
-    first = np.int64(catalog.start[pattern])
+    first = signed(catalog.start[pattern])
     for _ in range(3):
-        entry = first + random_below(state, np.int64(catalog.start[pattern + 1]) - first)
+        entry = first + random_below(state, signed(catalog.start[pattern + 1]) - first)
         slot = _stack_yielding(state, catalog.element[catalog.part[entry]])
         if slot >= 0:
             return slot
@@ -129,7 +127,7 @@ def _hope(catalog: Catalog, state: State, slot: int, step: int) -> float:
         part = catalog.part[entry]
         record = state.elements[catalog.element[part]]
         gain += penalty(record, record.miss) - penalty(
-            record, max(0, record.lack - step * catalog.count[part])
+            record, max(0, record.lack - step * catalog.pieces[part])
         )
     return float(gain)
 
@@ -159,7 +157,7 @@ def _adjust_holders(catalog: Catalog, state: State, element: int, upwards: int) 
     totals, record = state.totals[0], state.elements[element]
     place = 0
     while place < record.holders and (record.miss > 0 if upwards else record.lack < 0):
-        slot = np.int64(state.holders[element, place, 0])
+        slot = signed(state.holders[element, place, 0])
         place += 1
         if slot < totals.movable and state.tried[slot, upwards] != totals.moves:
             state.tried[slot, upwards] = totals.moves

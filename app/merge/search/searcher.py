@@ -79,7 +79,7 @@ class Searcher:
         return stacks_of(self._progress.problem, self._progress.plan or Plan())
 
     def _lp_stacks(self, problem: Problem) -> Stacks:
-        # The LP takes mere fractions of tall stacks. Keeping none suits dear setups, and lower ones cheap setups.
+        # The LP takes fractions of tall stacks. Dear setups call for none of them, cheap ones for lower ones.
         tall = self._ground.catalog.stack_size > LANES
         if not self._ground.setup_cost or (tall and self._random.random() < 0.5):
             return stacks_of(problem, rounded_sheets(self._lp))

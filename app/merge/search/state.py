@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.merge.compiled import Ints, Words, inline, lowest_bit
+from app.merge.compiled import Ints, Words, inline, lowest_bit, signed
 from app.merge.search.catalog import Catalog
 from app.merge.subset_sum import WORD, add_to_totals, add_to_word, largest_total, start_totals
 
@@ -74,7 +74,7 @@ def random_below(state: State, limit: int) -> int:
     word ^= word >> np.uint64(7)
     word ^= word << np.uint64(17)
     state.totals[0].random = word
-    return int(np.int64(((word >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32)))
+    return signed(((word >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32))
 
 
 @inline
@@ -139,7 +139,7 @@ def place_stack(catalog: Catalog, state: State, slot: int, pattern: int, height:
     for entry in range(catalog.start[pattern], catalog.start[pattern + 1]):
         part = catalog.part[entry]
         element = catalog.element[part]
-        state.elements[element].lack -= sheets * catalog.count[part]
+        state.elements[element].lack -= sheets * catalog.pieces[part]
         mark_stale(state, element)
         if opened > 0:
             _add_holder(state, element, slot, part)
@@ -153,7 +153,9 @@ def _miss_by_long_sum(catalog: Catalog, state: State, element: int, room: int) -
     start_totals(state.bits, room)
     for place in range(state.elements[element].holders):
         held, part = state.slots[state.holders[element, place, 0]], state.holders[element, place, 1]
-        add_to_totals(state.bits, room, held.height, (catalog.count[part] - catalog.keep[part]) * held.copies)
+        add_to_totals(
+            state.bits, room, held.height, (catalog.pieces[part] - catalog.keep[part]) * held.copies
+        )
     return room - largest_total(state.bits, room)
 
 
@@ -163,7 +165,7 @@ def _miss_after_trimming(catalog: Catalog, state: State, element: int) -> int:
     losable, most = np.uint64(1), 0
     for place in range(record.holders):
         held, part = state.slots[state.holders[element, place, 0]], state.holders[element, place, 1]
-        spare = (catalog.count[part] - catalog.keep[part]) * held.copies
+        spare = (catalog.pieces[part] - catalog.keep[part]) * held.copies
         losable = add_to_word(losable, held.height, spare)
         most += held.height * spare
     record.losable = losable

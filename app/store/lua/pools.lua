@@ -35,11 +35,11 @@ end
 function steps.add_patterns(id, most)
   local pool = read(key('pool', id), 'state', 'count')
   if not pool.state or pool.state == 'deleted' then return {'missing', 0, 0} end
-  local digests, new, batch = key('pool-digests', id), {}, {}
+  local digests, sent, new, batch = key('pool-digests', id), {}, {}, {}
   for i = 4, #ARGV, 3 do
-    local held = call('HGET', digests, ARGV[i])
+    local held = sent[ARGV[i]] or call('HGET', digests, ARGV[i])
     if not held then
-      new[#new + 1] = i
+      new[#new + 1], sent[ARGV[i]] = i, ARGV[i + 1]
     elseif held ~= ARGV[i + 1] then
       return {'conflict', (i - 4) / 3, 0}
     end

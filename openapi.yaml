@@ -1,0 +1,2468 @@
+openapi: 3.1.0
+info:
+  title: cutmerge
+  description: 'Merges a pool of cutting patterns into a cheaper cutting plan.
+
+
+    To try it, open **POST /v1/jobs**, press *Try it out*, then *Execute*. The example''s plan comes back
+
+    in `result`, and `/v1/jobs/{id}/report` shows it as a page.
+
+
+    Bodies may be sent with `Content-Encoding: gzip`. Errors are `application/problem+json`.
+
+    '
+  version: 1.0.0
+paths:
+  /v1/jobs:
+    post:
+      tags:
+      - jobs
+      summary: Submit Job
+      description: Stores a job and queues it. A 202 means that it is on disk, and will end.
+      operationId: submit_job
+      parameters:
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: 'Answer as soon as the job has ended, or after this many seconds. Default: at once.'
+          title: Wait
+        description: 'Answer as soon as the job has ended, or after this many seconds. Default: at once.'
+        examples:
+          wait:
+            summary: Wait for the result
+            value: 10
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 255
+          - type: 'null'
+          description: 'Makes a retry safe: the same key and body give the same id; another body gives 409.'
+          title: Idempotency-Key
+        description: 'Makes a retry safe: the same key and body give the same id; another body gives 409.'
+      responses:
+        '202':
+          description: Stored and queued.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          headers:
+            Location:
+              description: The job's URL.
+              schema:
+                type: string
+          links:
+            get_job:
+              operationId: get_job
+              parameters:
+                id: $response.body#/id
+            delete_job:
+              operationId: delete_job
+              parameters:
+                id: $response.body#/id
+            cancel_job:
+              operationId: cancel_job
+              parameters:
+                id: $response.body#/id
+            follow_job:
+              operationId: follow_job
+              parameters:
+                id: $response.body#/id
+            get_report:
+              operationId: get_report
+              parameters:
+                id: $response.body#/id
+            get_cut_list:
+              operationId: get_cut_list
+              parameters:
+                id: $response.body#/id
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '429':
+          description: The queue is full. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body, or what it unpacks to, is above the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '415':
+          description: The Content-Encoding is not gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/JobRequest'
+            example:
+              name: kitchen-0142
+              demand_mode: trim
+              max_stack_size: 5
+              time_limit: 5
+              pool:
+                elements:
+                - id: side
+                  demand: 24
+                  volume: 1.0
+                - id: door
+                  demand: 16
+                  volume: 1.2
+                - id: shelf
+                  demand: 19
+                  volume: 0.5
+                stocks:
+                - id: birch
+                  available: 20
+                  volume: 5.6
+                patterns:
+                - id: p1
+                  stock: birch
+                  elements:
+                    side: 4
+                    shelf: 2
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p2
+                  stock: birch
+                  elements:
+                    door: 3
+                    shelf: 3
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p3
+                  stock: birch
+                  elements:
+                    side: 2
+                    door: 2
+                    shelf: 2
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p4
+                  stock: birch
+                  elements:
+                    side: 5
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p5
+                  stock: birch
+                  elements:
+                    door: 4
+                    shelf: 1
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p6
+                  stock: birch
+                  elements:
+                    shelf: 10
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p7
+                  stock: birch
+                  elements:
+                    side: 3
+                    door: 1
+                    shelf: 2
+                  production_cost: 48
+                  stacking_cost: 15
+              incumbent:
+              - pattern: p1
+                amount: 6
+              - pattern: p5
+                amount: 4
+              - pattern: p6
+                amount: 1
+                removed:
+                  shelf: 7
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+    get:
+      tags:
+      - jobs
+      summary: List Jobs
+      description: Jobs without their results, newest first.
+      operationId: list_jobs
+      parameters:
+      - name: status
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - queued
+            - running
+            - done
+            - failed
+            - cancelled
+            type: string
+          - type: 'null'
+          description: Only jobs in this status.
+          title: Status
+        description: Only jobs in this status.
+      - name: name
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Only jobs of exactly this name.
+          title: Name
+        description: Only jobs of exactly this name.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: Jobs on a page.
+          default: 50
+          title: Limit
+        description: Jobs on a page.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[0-9]{1,16}$
+          - type: 'null'
+          description: The last page's `next_cursor`.
+          title: Cursor
+        description: The last page's `next_cursor`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobPage'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}:
+    get:
+      tags:
+      - jobs
+      summary: Get Job
+      description: The job. While it runs, `result` holds the best plan so far.
+      operationId: get_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: 'Answer as soon as the job has ended, or after this many seconds. Default: at once.'
+          title: Wait
+        description: 'Answer as soon as the job has ended, or after this many seconds. Default: at once.'
+        examples:
+          wait:
+            summary: Wait for the result
+            value: 10
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+    delete:
+      tags:
+      - jobs
+      summary: Delete Job
+      description: Stops the job and forgets it, with its idempotency key and any undelivered callback.
+      operationId: delete_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}/cancel:
+    post:
+      tags:
+      - jobs
+      summary: Cancel Job
+      description: Ends the job at once, and keeps its best plan so far. A job that has ended stays as it is.
+      operationId: cancel_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}/events:
+    get:
+      tags:
+      - jobs
+      summary: Follow Job
+      description: 'Server-sent events: each status change, and each better plan or bound.
+
+
+        The stream ends after the job''s final state, which is sent on every connection, however late.'
+      operationId: follow_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      - name: Last-Event-ID
+        in: header
+        required: false
+        schema:
+          type: integer
+          maximum: 2147483648
+          minimum: 0
+          description: Resume after this event.
+          default: 0
+          title: Last-Event-Id
+        description: Resume after this event.
+      responses:
+        '200':
+          description: The `data` of each event is a `JobEvent`.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/evaluate:
+    post:
+      tags:
+      - jobs
+      summary: Evaluate
+      description: Checks a request at once, with no queue, and says what its `incumbent` costs or breaks.
+      operationId: evaluate
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/JobRequest'
+            example:
+              name: kitchen-0142
+              demand_mode: trim
+              max_stack_size: 5
+              time_limit: 5
+              pool:
+                elements:
+                - id: side
+                  demand: 24
+                  volume: 1.0
+                - id: door
+                  demand: 16
+                  volume: 1.2
+                - id: shelf
+                  demand: 19
+                  volume: 0.5
+                stocks:
+                - id: birch
+                  available: 20
+                  volume: 5.6
+                patterns:
+                - id: p1
+                  stock: birch
+                  elements:
+                    side: 4
+                    shelf: 2
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p2
+                  stock: birch
+                  elements:
+                    door: 3
+                    shelf: 3
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p3
+                  stock: birch
+                  elements:
+                    side: 2
+                    door: 2
+                    shelf: 2
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p4
+                  stock: birch
+                  elements:
+                    side: 5
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p5
+                  stock: birch
+                  elements:
+                    door: 4
+                    shelf: 1
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p6
+                  stock: birch
+                  elements:
+                    shelf: 10
+                  production_cost: 48
+                  stacking_cost: 15
+                - id: p7
+                  stock: birch
+                  elements:
+                    side: 3
+                    door: 1
+                    shelf: 2
+                  production_cost: 48
+                  stacking_cost: 15
+              incumbent:
+              - pattern: p1
+                amount: 6
+              - pattern: p5
+                amount: 4
+              - pattern: p6
+                amount: 1
+                removed:
+                  shelf: 7
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Evaluation'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body, or what it unpacks to, is above the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '415':
+          description: The Content-Encoding is not gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/pools:
+    post:
+      tags:
+      - pools
+      summary: Create Pool
+      description: Stores a pool for jobs to name as `pool_id`. It is kept until it is deleted.
+      operationId: create_pool
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 255
+          - type: 'null'
+          description: 'Makes a retry safe: the same key and body give the same id; another body gives 409.'
+          title: Idempotency-Key
+        description: 'Makes a retry safe: the same key and body give the same id; another body gives 409.'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PoolReceipt'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body, or what it unpacks to, is above the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '415':
+          description: The Content-Encoding is not gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Pool'
+            example:
+              elements:
+              - id: side
+                demand: 24
+                volume: 1.0
+              - id: door
+                demand: 16
+                volume: 1.2
+              - id: shelf
+                demand: 19
+                volume: 0.5
+              stocks:
+              - id: birch
+                available: 20
+                volume: 5.6
+              patterns:
+              - id: p1
+                stock: birch
+                elements:
+                  side: 4
+                  shelf: 2
+                production_cost: 48
+                stacking_cost: 15
+              - id: p2
+                stock: birch
+                elements:
+                  door: 3
+                  shelf: 3
+                production_cost: 48
+                stacking_cost: 15
+              - id: p3
+                stock: birch
+                elements:
+                  side: 2
+                  door: 2
+                  shelf: 2
+                production_cost: 48
+                stacking_cost: 15
+              - id: p4
+                stock: birch
+                elements:
+                  side: 5
+                production_cost: 48
+                stacking_cost: 15
+              - id: p5
+                stock: birch
+                elements:
+                  door: 4
+                  shelf: 1
+                production_cost: 48
+                stacking_cost: 15
+              - id: p6
+                stock: birch
+                elements:
+                  shelf: 10
+                production_cost: 48
+                stacking_cost: 15
+              - id: p7
+                stock: birch
+                elements:
+                  side: 3
+                  door: 1
+                  shelf: 2
+                production_cost: 48
+                stacking_cost: 15
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/pools/import:
+    post:
+      tags:
+      - pools
+      summary: Import Pool
+      description: 'Stores a pool from a CSV or xlsx table, sent as a form upload or as the body.
+
+
+        The columns are `pattern`, `production_cost`, optionally `stock`, `available`, `stock_volume` and
+
+        `stacking_cost`, and one for each element. The rows are `demand`, optionally `volume`, and one for
+
+        each pattern.'
+      operationId: import_pool
+      parameters:
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          description: The code page of a CSV file that is not Unicode, such as `cp1250`.
+          title: Encoding
+        description: The code page of a CSV file that is not Unicode, such as `cp1250`.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - point
+            - comma
+            type: string
+          - type: 'null'
+          description: The decimal mark, where the file's own numbers do not show it.
+          title: Decimal
+        description: The decimal mark, where the file's own numbers do not show it.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: The worksheet to read, where a workbook holds several pools.
+          title: Sheet
+        description: The worksheet to read, where a workbook holds several pools.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 255
+          - type: 'null'
+          description: 'Makes a retry safe: the same key and body give the same id; another body gives 409.'
+          title: Idempotency-Key
+        description: 'Makes a retry safe: the same key and body give the same id; another body gives 409.'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PoolReceipt'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body, or what it unpacks to, is above the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '415':
+          description: The Content-Encoding is not gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                  description: A CSV or xlsx file.
+              required:
+              - file
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+              description: A CSV or xlsx file.
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/pools/{id}:
+    get:
+      tags:
+      - pools
+      summary: Get Pool
+      description: The pool with all its patterns. A field that was left out of a pattern is left out here.
+      operationId: get_pool
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The pool's id.
+          title: Id
+        description: The pool's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredPool'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+    delete:
+      tags:
+      - pools
+      summary: Delete Pool
+      description: Forgets the pool. Jobs that were submitted on it still run.
+      operationId: delete_pool
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The pool's id.
+          title: Id
+        description: The pool's id.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/pools/{id}/patterns:
+    post:
+      tags:
+      - pools
+      summary: Add Patterns
+      description: Adds all the patterns, or none. Sending one again is harmless; its id with other content is a
+        409.
+      operationId: add_patterns
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The pool's id.
+          title: Id
+        description: The pool's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PoolReceipt'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body, or what it unpacks to, is above the size limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '415':
+          description: The Content-Encoding is not gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatternBatch'
+            example:
+              patterns:
+              - id: p8
+                stock: birch
+                elements:
+                  side: 1
+                  shelf: 9
+                production_cost: 48
+                stacking_cost: 15
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}/report:
+    get:
+      tags:
+      - reports
+      summary: Get Report
+      description: The plan as one self-contained page, which refreshes while the job runs.
+      operationId: get_report
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}/plan.csv:
+    get:
+      tags:
+      - reports
+      summary: Get Cut List
+      description: 'The cut list: one row for each run, and one column for each element. 409 when there is no plan.'
+      operationId: get_cut_list
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          enum:
+          - comma
+          - semicolon
+          type: string
+          description: Excel expects `semicolon` where the decimal mark is a comma.
+          default: comma
+          title: Delimiter
+        description: Excel expects `semicolon` where the decimal mark is a comma.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /healthz:
+    get:
+      tags:
+      - operations
+      summary: Check Alive
+      description: The API process answers.
+      operationId: check_alive
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+  /readyz:
+    get:
+      tags:
+      - operations
+      summary: Check Ready
+      description: The store is reachable and, unless the API runs with `--workers 0`, a worker is up.
+      operationId: check_ready
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+  /metrics:
+    get:
+      tags:
+      - operations
+      summary: Get Metrics
+      description: Prometheus metrics.
+      operationId: get_metrics
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/plain:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+components:
+  schemas:
+    Element:
+      additionalProperties: false
+      description: A kind of piece to be cut.
+      properties:
+        id:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          description: Your name for the element. A number is read as text.
+          title: Id
+        demand:
+          description: Pieces ordered.
+          maximum: 1000000000
+          minimum: 0
+          title: Demand
+          type: integer
+        volume:
+          default: 1
+          description: Length or area of one piece, in any unit.
+          maximum: 1000000000000000.0
+          minimum: 0
+          title: Volume
+          type: number
+      required:
+      - id
+      - demand
+      title: Element
+      type: object
+    Evaluation:
+      properties:
+        valid:
+          type: boolean
+          title: Valid
+          description: False when the incumbent breaks a rule. A malformed request gets a 422 instead.
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost
+          description: Cost of the incumbent, if there is a valid one.
+        production_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Production Cost
+          description: Cost of its sheets.
+        stacking_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Stacking Cost
+          description: Cost of its stacks.
+        violations:
+          items:
+            type: string
+          type: array
+          title: Violations
+          description: The rules that the incumbent breaks.
+          default: []
+        stock_used:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Stock Used
+          description: Sheets that it uses, by stock id.
+          default: {}
+        surplus:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Surplus
+          description: Pieces that it makes beyond the demand, by element id.
+          default: {}
+        shortfall:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Shortfall
+          description: Pieces that it leaves unmade, by element id.
+          default: {}
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: Ordered elements that no pattern yields.
+          default: []
+      type: object
+      required:
+      - valid
+      - cost
+      - production_cost
+      - stacking_cost
+      - violations
+      - stock_used
+      - surplus
+      - shortfall
+      - warnings
+      title: Evaluation
+      description: The verdict on a well-formed request and its incumbent.
+    Fault:
+      description: One thing that is wrong with a request.
+      properties:
+        pointer:
+          description: 'Where: a JSON pointer into the body, a parameter''s name, or a cell of a table.'
+          title: Pointer
+          type: string
+        detail:
+          description: What is wrong, in your own ids.
+          title: Detail
+          type: string
+      required:
+      - pointer
+      - detail
+      title: Fault
+      type: object
+    Health:
+      properties:
+        status:
+          type: string
+          title: Status
+          description: 'Always `ok`: any other state is a 503.'
+          default: ok
+      type: object
+      required:
+      - status
+      title: Health
+      description: A probe's answer.
+    IncumbentRun:
+      additionalProperties: false
+      description: A run of your own plan. A run of a result can be sent back as it is.
+      properties:
+        pattern:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          description: The pattern's id.
+          title: Pattern
+        amount:
+          description: Sheets to cut.
+          maximum: 1000000000
+          minimum: 0
+          title: Amount
+          type: integer
+        removed:
+          anyOf:
+          - additionalProperties:
+              maximum: 1000000
+              minimum: 0
+              type: integer
+            type: object
+          - type: 'null'
+          default: null
+          description: Pieces left off each sheet, by element id (`trim` mode).
+          title: Removed
+        stacks:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: 'Ignored: worked out anew.'
+          title: Stacks
+        elements:
+          anyOf:
+          - additionalProperties:
+              type: integer
+            type: object
+          - type: 'null'
+          default: null
+          description: 'Ignored: worked out anew.'
+          title: Elements
+        stock:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: 'Ignored: taken from the pattern.'
+          title: Stock
+        metadata:
+          default: null
+          description: 'Ignored: taken from the pattern.'
+          title: Metadata
+      required:
+      - pattern
+      - amount
+      title: IncumbentRun
+      type: object
+    Job:
+      properties:
+        id:
+          type: string
+          title: Id
+          description: The job's id.
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Name
+          description: The request's `name`.
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          - cancelled
+          title: Status
+          description: A job that finds no plan is `done`. `failed` is for faults of the service.
+        attempt:
+          type: integer
+          title: Attempt
+          description: How often a worker has started the job.
+        method:
+          type: string
+          enum:
+          - auto
+          - ilp
+          - greedy
+          - pilot
+          - beam
+          title: Method
+          description: The method asked for.
+        demand_mode:
+          type: string
+          enum:
+          - cover
+          - exact
+          - trim
+          title: Demand Mode
+          description: The request's demand mode.
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+          description: When the job was accepted.
+        started_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Started At
+          description: When a worker first started it.
+        finished_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Finished At
+          description: When it ended.
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Error
+          description: Why it failed.
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost
+          description: Cost of the best plan so far.
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/Result'
+          - type: 'null'
+          description: The result; while the job runs, the best so far.
+      type: object
+      required:
+      - id
+      - name
+      - status
+      - attempt
+      - method
+      - demand_mode
+      - created_at
+      - started_at
+      - finished_at
+      - error
+      - cost
+      - result
+      title: Job
+      description: A job and its best result so far.
+    JobEvent:
+      description: A change of a job's status, or a better plan or bound.
+      properties:
+        id:
+          description: The job's id.
+          title: Id
+          type: string
+        sequence:
+          description: Counts the job's events from 1. It is also the event's SSE id.
+          title: Sequence
+          type: integer
+        status:
+          description: The job's status after the event.
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          - cancelled
+          title: Status
+          type: string
+        attempt:
+          description: How often a worker had started the job.
+          title: Attempt
+          type: integer
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Cost of the best plan after the event.
+          title: Cost
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Why the job failed.
+          title: Error
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/Result'
+          - type: 'null'
+          default: null
+          description: The result with its plan. Left out of an event that a newer one has already overtaken.
+      required:
+      - id
+      - sequence
+      - status
+      - attempt
+      - cost
+      - error
+      - result
+      title: JobEvent
+      type: object
+    JobPage:
+      properties:
+        jobs:
+          items:
+            $ref: '#/components/schemas/JobSummary'
+          type: array
+          title: Jobs
+          description: The jobs of this page.
+        next_cursor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next Cursor
+          description: Pass it as `cursor` for the next page. Null on the last.
+      type: object
+      required:
+      - jobs
+      - next_cursor
+      title: JobPage
+      description: Jobs, newest first.
+    JobRequest:
+      additionalProperties: false
+      description: A pool and how to merge it.
+      properties:
+        name:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: Your name for the job, such as an order number. Jobs can be listed by it.
+          title: Name
+        pool:
+          anyOf:
+          - $ref: '#/components/schemas/Pool'
+          - type: 'null'
+          default: null
+          description: The pool, inline. Give this or `pool_id`.
+        pool_id:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: A stored pool, as it stands at submission. Give this or `pool`.
+          title: Pool Id
+        demands:
+          additionalProperties:
+            maximum: 1000000000
+            minimum: 0
+            type: integer
+          default: {}
+          description: Demands for this job, by element id, in place of the pool's.
+          title: Demands
+          type: object
+        available:
+          additionalProperties:
+            anyOf:
+            - maximum: 1000000000
+              minimum: 0
+              type: integer
+            - type: 'null'
+          default: {}
+          description: Sheets on hand for this job, by stock id, in place of the pool's. Null is unlimited.
+          title: Available
+          type: object
+        max_stack_size:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: 'Sheets cut at once. Unlimited when null: one setup for each run.'
+          title: Max Stack Size
+        demand_mode:
+          default: cover
+          description: '`cover`: at least the demand. `exact`: exactly the demand. `trim`: exactly, leaving pieces
+            off.'
+          enum:
+          - cover
+          - exact
+          - trim
+          title: Demand Mode
+          type: string
+        incumbent:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/IncumbentRun'
+            type: array
+          - type: 'null'
+          default: null
+          description: Your own plan. The result is never worse. One that breaks a rule is ignored, with a warning.
+          title: Incumbent
+        method:
+          default: auto
+          description: How to merge. `auto` gives the cheapest plans; the others are the published methods.
+          enum:
+          - auto
+          - ilp
+          - greedy
+          - pilot
+          - beam
+          title: Method
+          type: string
+        time_limit:
+          default: 10
+          description: Seconds of solving.
+          exclusiveMinimum: 0
+          maximum: 1000000000000000.0
+          minimum: 0
+          title: Time Limit
+          type: number
+        pilot_width:
+          default: 30
+          description: Choices that `pilot` completes at each step.
+          maximum: 1000000000
+          minimum: 1
+          title: Pilot Width
+          type: integer
+        beam_width:
+          default: 30
+          description: Partial plans that `beam` keeps at each level.
+          maximum: 1000000000
+          minimum: 1
+          title: Beam Width
+          type: integer
+        gap_limit:
+          default: 0
+          description: 'Stop when (cost - lower_bound) / cost is at most this: 0.01 is 1 %.'
+          maximum: 1000000000000000.0
+          minimum: 0
+          title: Gap Limit
+          type: number
+        iteration_limit:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: 'Stop after this many search moves (`auto`), steps (`pilot`), levels (`beam`) or nodes (`ilp`).
+
+            With the same `seed` the plan is then always the same, if `time_limit` is not reached first.'
+          title: Iteration Limit
+        seed:
+          default: 0
+          description: Seed of the random choices.
+          maximum: 9007199254740992
+          minimum: 0
+          title: Seed
+          type: integer
+        threads:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: Threads to use, up to the worker's share of cores, which is the default.
+          title: Threads
+        callback_url:
+          anyOf:
+          - maxLength: 2000
+            type: string
+          - type: 'null'
+          default: null
+          description: Where the ended job is posted. The host must be on the operator's allow-list.
+          title: Callback Url
+      title: JobRequest
+      type: object
+    JobSummary:
+      properties:
+        id:
+          type: string
+          title: Id
+          description: The job's id.
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Name
+          description: The request's `name`.
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          - cancelled
+          title: Status
+          description: A job that finds no plan is `done`. `failed` is for faults of the service.
+        attempt:
+          type: integer
+          title: Attempt
+          description: How often a worker has started the job.
+        method:
+          type: string
+          enum:
+          - auto
+          - ilp
+          - greedy
+          - pilot
+          - beam
+          title: Method
+          description: The method asked for.
+        demand_mode:
+          type: string
+          enum:
+          - cover
+          - exact
+          - trim
+          title: Demand Mode
+          description: The request's demand mode.
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+          description: When the job was accepted.
+        started_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Started At
+          description: When a worker first started it.
+        finished_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Finished At
+          description: When it ended.
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Error
+          description: Why it failed.
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost
+          description: Cost of the best plan so far.
+      type: object
+      required:
+      - id
+      - name
+      - status
+      - attempt
+      - method
+      - demand_mode
+      - created_at
+      - started_at
+      - finished_at
+      - error
+      - cost
+      title: JobSummary
+      description: A job without its result.
+    Milestone:
+      description: The best cost and bound at one moment of a merge.
+      properties:
+        seconds:
+          description: Seconds since solving began.
+          title: Seconds
+          type: number
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Cost of the best plan then.
+          title: Cost
+        lower_bound:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The best bound then.
+          title: Lower Bound
+      required:
+      - seconds
+      - cost
+      - lower_bound
+      title: Milestone
+      type: object
+    Pattern:
+      additionalProperties: false
+      description: One way to cut one sheet.
+      properties:
+        id:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          description: Your name for the pattern.
+          title: Id
+        stock:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          - type: 'null'
+          default: null
+          description: The material it is cut from. Required when the pool lists `stocks`.
+          title: Stock
+        elements:
+          additionalProperties:
+            maximum: 1000000
+            minimum: 0
+            type: integer
+          description: Pieces that one sheet yields, by element id.
+          title: Elements
+          type: object
+        production_cost:
+          description: Cost of each sheet.
+          maximum: 1000000000000000.0
+          minimum: 0
+          title: Production Cost
+          type: number
+        stacking_cost:
+          default: 0
+          description: 'Cost of each stack: one machine setup.'
+          maximum: 1000000000000000.0
+          minimum: 0
+          title: Stacking Cost
+          type: number
+        removable:
+          anyOf:
+          - additionalProperties:
+              maximum: 1000000
+              minimum: 0
+              type: integer
+            type: object
+          - type: 'null'
+          default: null
+          description: In `trim` mode, the most pieces of each element that may be left off. Any when null, none
+            when `{}`.
+          title: Removable
+        metadata:
+          default: null
+          description: Your own JSON, such as a layout. It comes back untouched on the run.
+          title: Metadata
+      required:
+      - id
+      - elements
+      - production_cost
+      title: Pattern
+      type: object
+    PatternBatch:
+      additionalProperties: false
+      description: Patterns to add to a stored pool.
+      properties:
+        patterns:
+          description: The patterns. One that the pool already holds is skipped.
+          items:
+            $ref: '#/components/schemas/Pattern'
+          title: Patterns
+          type: array
+      required:
+      - patterns
+      title: PatternBatch
+      type: object
+    Pool:
+      additionalProperties: false
+      description: An order and the patterns that a plan may use.
+      properties:
+        elements:
+          description: What is ordered.
+          items:
+            $ref: '#/components/schemas/Element'
+          title: Elements
+          type: array
+        stocks:
+          default: []
+          description: The materials. When left out, there is one unlimited material.
+          items:
+            $ref: '#/components/schemas/Stock'
+          title: Stocks
+          type: array
+        patterns:
+          description: The patterns to choose from.
+          items:
+            $ref: '#/components/schemas/Pattern'
+          title: Patterns
+          type: array
+      required:
+      - elements
+      - patterns
+      title: Pool
+      type: object
+    PoolReceipt:
+      properties:
+        id:
+          type: string
+          title: Id
+          description: Pass it as a job's `pool_id`.
+        pattern_count:
+          type: integer
+          title: Pattern Count
+          description: Patterns that the pool now holds.
+        added:
+          type: integer
+          title: Added
+          description: Patterns that this call added.
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What had to be assumed while reading a table.
+          default: []
+      type: object
+      required:
+      - id
+      - pattern_count
+      - added
+      - warnings
+      title: PoolReceipt
+      description: The state of a stored pool after a write.
+    ProblemDetails:
+      description: Why a call was refused.
+      properties:
+        type:
+          default: about:blank
+          description: 'Always `about:blank`: the status tells the kind.'
+          title: Type
+          type: string
+        title:
+          description: The HTTP status in words.
+          title: Title
+          type: string
+        status:
+          description: The HTTP status.
+          title: Status
+          type: integer
+        detail:
+          description: The cause.
+          title: Detail
+          type: string
+        errors:
+          default: []
+          description: Each fault in the input, up to twenty.
+          items:
+            $ref: '#/components/schemas/Fault'
+          title: Errors
+          type: array
+      required:
+      - type
+      - title
+      - status
+      - detail
+      - errors
+      title: ProblemDetails
+      type: object
+    Result:
+      description: The best plan found, or why there is none.
+      properties:
+        outcome:
+          description: '`optimal` and `infeasible` are proved. `feasible`: a valid plan. `unknown`: none was found.'
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unknown
+          title: Outcome
+          type: string
+        method:
+          description: The method that ran.
+          enum:
+          - auto
+          - ilp
+          - greedy
+          - pilot
+          - beam
+          title: Method
+          type: string
+        seconds:
+          description: Seconds of solving.
+          title: Seconds
+          type: number
+        cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Production plus stacking cost. Null without a plan.
+          title: Cost
+        production_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Cost of the sheets.
+          title: Production Cost
+        stacking_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Cost of the stacks.
+          title: Stacking Cost
+        lower_bound:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: No plan from this pool costs less. Given by `auto` and `ilp`.
+          title: Lower Bound
+        gap:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: (cost - lower_bound) / cost.
+          title: Gap
+        incumbent_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Cost of your own plan, if you sent a valid one.
+          title: Incumbent Cost
+        improved:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          description: Whether the plan is cheaper than your own. Null without a valid incumbent.
+          title: Improved
+        plan:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Run'
+            type: array
+          - type: 'null'
+          default: null
+          description: The runs to cut, verified against the request. Null when there is no valid plan.
+          title: Plan
+        partial_plan:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Run'
+            type: array
+          - type: 'null'
+          default: null
+          description: 'Without a plan: the best runs found that meet the order but for `shortfall`.'
+          title: Partial Plan
+        sheets:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: Sheets in the plan.
+          title: Sheets
+        stacks:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: Stacks in the plan.
+          title: Stacks
+        waste:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Share of the stock's volume that becomes no ordered piece, 0 to 1. Needs stock volumes.
+          title: Waste
+        stock_used:
+          additionalProperties:
+            type: integer
+          default: {}
+          description: Sheets that the plan, or else the partial plan, uses, by stock id.
+          title: Stock Used
+          type: object
+        surplus:
+          additionalProperties:
+            type: integer
+          default: {}
+          description: Pieces made beyond the demand, by element id.
+          title: Surplus
+          type: object
+        shortfall:
+          additionalProperties:
+            type: integer
+          default: {}
+          description: Pieces that `partial_plan` leaves unmade, by element id.
+          title: Shortfall
+          type: object
+        prices:
+          additionalProperties:
+            type: number
+          default: {}
+          description: 'What one more piece of each element is worth (`auto`). A new pattern is promising when its
+
+            pieces are worth more than a sheet of it costs.'
+          title: Prices
+          type: object
+        stock_prices:
+          additionalProperties:
+            type: number
+          default: {}
+          description: What one more sheet of each scarce stock is worth (`auto`). Add it to a new pattern's cost.
+          title: Stock Prices
+          type: object
+        history:
+          default: []
+          description: Cost and bound over time, in the latest attempt.
+          items:
+            $ref: '#/components/schemas/Milestone'
+          title: History
+          type: array
+        warnings:
+          default: []
+          description: 'What you should know: an ignored incumbent, or why there is no plan.'
+          items:
+            type: string
+          title: Warnings
+          type: array
+      required:
+      - outcome
+      - method
+      - seconds
+      - cost
+      - production_cost
+      - stacking_cost
+      - lower_bound
+      - gap
+      - incumbent_cost
+      - improved
+      - plan
+      - partial_plan
+      - sheets
+      - stacks
+      - waste
+      - stock_used
+      - surplus
+      - shortfall
+      - prices
+      - stock_prices
+      - history
+      - warnings
+      title: Result
+      type: object
+    Run:
+      description: A pattern, what is left off it, and how often it is cut.
+      properties:
+        pattern:
+          description: The pattern's id.
+          title: Pattern
+          type: string
+        amount:
+          description: Sheets to cut.
+          title: Amount
+          type: integer
+        stacks:
+          description: Stacks that these sheets make.
+          title: Stacks
+          type: integer
+        elements:
+          additionalProperties:
+            type: integer
+          description: Pieces that one sheet of this run yields.
+          title: Elements
+          type: object
+        removed:
+          additionalProperties:
+            type: integer
+          default: {}
+          description: Pieces of the pattern that are left off each sheet.
+          title: Removed
+          type: object
+        stock:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The material, if the pool names materials.
+          title: Stock
+        metadata:
+          default: null
+          description: The pattern's `metadata`, untouched.
+          title: Metadata
+      required:
+      - pattern
+      - amount
+      - stacks
+      - elements
+      - removed
+      - stock
+      - metadata
+      title: Run
+      type: object
+    Stock:
+      additionalProperties: false
+      description: A material that patterns are cut from.
+      properties:
+        id:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          description: Your name for the material.
+          title: Id
+        available:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 0
+            type: integer
+          - type: 'null'
+          default: null
+          description: Sheets on hand. Unlimited when null.
+          title: Available
+        volume:
+          anyOf:
+          - maximum: 1000000000000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Length or area of one sheet, in the elements' unit. Gives waste figures and pictures.
+          title: Volume
+      required:
+      - id
+      title: Stock
+      type: object
+    StoredPool:
+      properties:
+        id:
+          type: string
+          title: Id
+          description: The pool's id.
+        pattern_count:
+          type: integer
+          title: Pattern Count
+          description: Patterns that the pool holds.
+        elements:
+          items:
+            $ref: '#/components/schemas/Element'
+          type: array
+          title: Elements
+          description: What is ordered.
+        stocks:
+          items:
+            $ref: '#/components/schemas/Stock'
+          type: array
+          title: Stocks
+          description: The materials.
+        patterns:
+          items:
+            $ref: '#/components/schemas/Pattern'
+          type: array
+          title: Patterns
+          description: The patterns, in order of arrival.
+      type: object
+      required:
+      - id
+      - pattern_count
+      - elements
+      - stocks
+      - patterns
+      title: StoredPool
+      description: A stored pool, whole.
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      description: An API key, if the operator has set keys.
+    basic:
+      type: http
+      scheme: basic
+      description: Any user name, and an API key as the password.
