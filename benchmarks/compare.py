@@ -20,7 +20,7 @@ from benchmarks.peers import run_highs, run_scip
 from benchmarks.plot import Measurement, plot
 from benchmarks.pools import Request, load_requests
 
-DEFAULT_RUNS = "greedy,pilot,beam,ilp,highs,scip@60,auto@1,auto,auto:trim"
+DEFAULT_RUNS = "greedy,pilot,beam,ilp,highs,scip,auto@1,auto,auto:trim"
 PEERS = {"scip": run_scip, "highs": run_highs}
 HEURISTICS = ("greedy", "pilot", "beam")
 

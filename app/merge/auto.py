@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from app.merge.compiled import Floats
-from app.merge.greedy import add_sheets, empty_draft, finish
+from app.merge.greedy import add_sheets, empty_draft, finish, solve_greedy
 from app.merge.ilp_columns import choose_columns
 from app.merge.pilot import pilot_steps
 from app.merge.pricing import fitted_prices
@@ -21,7 +21,7 @@ from app.merge.search.lanes import LANES
 from app.merge.search.searcher import Searcher, rounded_sheets
 from app.merge.stack_lp import Relaxation, relax
 
-LP_SHARE, PILOT_SHARE = 0.6, 0.2  # of the time, at most
+LP_SHARE, PILOT_SHARE = 0.8, 0.2  # of the time, at most
 PILOT_WIDTH, PILOT_STEPS = 30, 100
 SIZE_SHARE = 0.2  # of a first weight; the rest is the LP's price, which may be 0
 PROVABLE_COLUMNS, FEW_COLUMNS, FEASIBILITY_COLUMNS = 1500, 400, 8000
@@ -88,6 +88,7 @@ def _run_pilot(progress: Progress, table: Table) -> None:
 
 def solve_auto(progress: Progress) -> None:
     options, table = progress.options, progress.problem.table
+    solve_greedy(progress)
     sizes = fitted_prices(table)
     sized = table._replace(volume=sizes)
     finish(progress, sized, empty_draft(sized))

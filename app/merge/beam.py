@@ -30,8 +30,8 @@ class _Beam:
         level_cost = _level_cost(table, finish(progress, table, empty_draft(table)))
         random = np.random.default_rng(0)
         stock_key = random.integers(2**62, size=len(table.available)) * (table.available < UNLIMITED)
-        cheapest = float((table.production + table.stacking).min())
-        self.scales = Scales(level_cost, cheapest, random.integers(2**62, size=len(table.demand)), stock_key)
+        patterns = np.argsort(np.diff(table.start), kind="stable").astype(np.uint32)
+        self.scales = Scales(level_cost, patterns, random.integers(2**62, size=len(table.demand)), stock_key)
         dearest_stack = float((table.production * table.tallest + table.stacking).max())
         self.ring = min(MOST_LEVELS, 2 ** math.ceil(math.log2(dearest_stack / level_cost + 3)))
         # Each thread fills levels of its own; they are joined when a level's turn comes.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.merge.compiled import Flags, Floats, Ints, inline, is_raised, kernel
+from app.merge.compiled import Flags, Floats, Indices, Ints, inline, is_raised, kernel, signed
 from app.merge.greedy import Draft
 from app.merge.problem import Table
 from app.merge.rating import FREE_SHEET, best_amount, cut_sheets
@@ -26,7 +26,7 @@ class Levels(NamedTuple):
 
 class Scales(NamedTuple):
     level_cost: float
-    cheapest: float  # of all stacks
+    patterns: Indices  # by length, so that the processor predicts the loops over their entries
     element_key: Ints  # random numbers, for fingerprints
     stock_key: Ints
 
@@ -111,51 +111,10 @@ def _admit(levels: Levels, row: int, quality: float, node: tuple[int, int, int, 
 
 
 @inline
-def _levels_ahead(scales: Scales, levels: Levels, level: int, cost: float) -> int:
-    """At least one, even for a free stack, or the search would not end."""
-    return min(max(math.ceil(cost / scales.level_cost - 1e-9) - level, 1), len(levels.floor) - 2)
-
-
-@inline
-def _row(levels: Levels, level: int) -> int:
-    return level & (len(levels.floor) - 2)  # the ring's size is a power of two
-
-
-@kernel
-def _find_ceilings(table: Table, tree: Ints, parents: Ints, draft: Draft) -> Floats:
-    """Rates each pattern for the most that any parent leaves open. Returns what its stack can cost."""
-    lack = np.zeros(len(draft.lack), np.int64)
-    for parent in parents:
-        _load(table, tree, parent, draft)
-        for element in range(len(lack)):
-            lack[element] = max(lack[element], draft.lack[element])
-    dearest = np.empty(len(draft.sheets))
-    for pattern in range(len(dearest)):
-        draft.ceiling[pattern] = best_amount(table, pattern, lack, table.available)[0] * (1 + 1e-6)
-        useful = 0
-        for entry in range(table.start[pattern], table.start[pattern + 1]):
-            useful = max(useful, math.ceil(lack[table.element[entry]] / table.pieces[entry]))
-        sheet = table.production[pattern] + FREE_SHEET
-        dearest[pattern] = sheet * min(useful, table.tallest[pattern]) + table.stacking[pattern]
-    return dearest
-
-
-@inline
-def _find_ratings_needed(scales: Scales, levels: Levels, level: int, parent: _Parent, needed: Floats) -> None:
-    """For each k, the least rating with which a new stack could enter one of the next k levels."""
-    least = np.inf
-    for ahead in range(1, len(needed)):
-        floor = levels.floor[_row(levels, level + ahead)]
-        most = (level + ahead + 1e-6) * scales.level_cost - parent.cost if ahead < len(needed) - 1 else np.inf
-        fewest = max(
-            (level + ahead - 1) * scales.level_cost - parent.cost if ahead > 1 else 0.0, scales.cheapest
-        )
-        if floor == -np.inf or not fewest:
-            least = -np.inf
-        elif most >= fewest:
-            lag = floor * parent.cost - parent.met
-            least = min(least, floor + lag / (most if lag > 0 else fewest))
-        needed[ahead] = least
+def _row_for(scales: Scales, levels: Levels, level: int, cost: float) -> int:
+    """Always a later level, even for a free stack, or the search would not end."""
+    last = len(levels.floor) - 2  # of the ring, whose size is a power of two
+    return (level + min(max(math.ceil(cost / scales.level_cost - 1e-9) - level, 1), last)) & last
 
 
 @inline
@@ -183,7 +142,7 @@ def _add_child(
     cost = parent.cost + _added_cost(table, draft, pattern, sheets)
     if not sheets or cost >= cutoff:
         return
-    row = _row(levels, level + _levels_ahead(scales, levels, level, cost))
+    row = _row_for(scales, levels, level, cost)
     quality = (parent.met + met) / (cost + FREE_SHEET)
     if quality < levels.floor[row] and met < parent.open_volume * (1 - 1e-9):
         return
@@ -191,8 +150,12 @@ def _add_child(
     fingerprint += parent.fingerprint
     if pieces == parent.open_pieces:
         # Complete plans are no twins: trimming may cost each something else.
-        row, quality, fingerprint = len(levels.floor) - 1, -cost, parent.fingerprint * 31 + pattern + 1
-    _admit(levels, row, quality, (parent.node, pattern, sheets, fingerprint))
+        row, quality, fingerprint = (
+            len(levels.floor) - 1,
+            -cost,
+            parent.fingerprint * 31 + signed(pattern) + 1,
+        )
+    _admit(levels, row, quality, (parent.node, signed(pattern), sheets, fingerprint))
 
 
 @kernel
@@ -207,25 +170,10 @@ def expand(
     levels: Levels,
     stop_flag: Flags,
 ) -> None:
-    """Adds each pattern, at its best amount, to each parent. `draft` is scratch space.
-
-    A pattern is not even rated if its ceiling shows that it could enter no level and end no plan.
-    """
-    dearest, needed = _find_ceilings(table, tree, parents, draft), np.empty(len(levels.floor) - 1)
+    """Adds each pattern, at its best amount, to each parent. `draft` is scratch space."""
     for node in parents:
         if is_raised(stop_flag):
             return
         parent = _describe(table, tree, node, draft)
-        _find_ratings_needed(scales, levels, level, parent, needed)
-        for pattern in range(len(draft.sheets)):
-            ceiling, reach = (
-                draft.ceiling[pattern],
-                _levels_ahead(scales, levels, level, parent.cost + dearest[pattern]),
-            )
-            may_share_a_stack = draft.sheets[pattern] > 0
-            if (
-                ceiling >= needed[reach]
-                or ceiling * dearest[pattern] >= parent.open_volume
-                or may_share_a_stack
-            ):
-                _add_child(table, scales, levels, level, cutoff, draft, parent, pattern)
+        for pattern in scales.patterns:
+            _add_child(table, scales, levels, level, cutoff, draft, parent, pattern)

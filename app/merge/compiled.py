@@ -87,6 +87,16 @@ def is_raised(_: Any, flag: Any) -> Any:
 
 
 @instruction
+def smaller(_: Any, left: Any, right: Any) -> Any:
+    """The lesser of two floats in one instruction: `min` also looks out for NaN."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", *args), *args)
+
+    return types.float64(types.float64, types.float64), generate
+
+
+@instruction
 def lowest_bit(_: Any, word: Any) -> Any:
     """The position of the lowest set bit; 64 when there is none."""
 

@@ -1,6 +1,6 @@
 """The rating that the three published heuristics share: volume of demand met for each unit of cost."""
 
-from app.merge.compiled import Ints, inline
+from app.merge.compiled import Ints, inline, smaller
 from app.merge.problem import UNLIMITED, Table
 
 FREE_SHEET = 1e-9  # added to each sheet's cost, so that free patterns rank first, by what they yield
@@ -18,7 +18,7 @@ def _allowed_sheets(table: Table, pattern: int, lack: Ints, stock_left: Ints) ->
             most = min(most, int(lack[element] / table.keep[entry]))
         # Written to compile without a branch: whether an element is open cannot be predicted.
         is_open = lack[element] > 0
-        clean = min(clean, (lack[element] + UNLIMITED * (not is_open)) / table.pieces[entry])
+        clean = smaller(clean, (lack[element] + UNLIMITED * (not is_open)) / table.pieces[entry])
         volume += table.volume[element] * (table.pieces[entry] * is_open)
     return most, min(most, int(clean)), volume
 
@@ -33,7 +33,7 @@ def _volume_met(table: Table, pattern: int, sheets: int, lack: Ints) -> tuple[fl
         stays_open = made < lack[element]
         met += table.volume[element] * min(made, lack[element])
         slope += table.volume[element] * (table.pieces[entry] * stays_open)
-        bend = min(bend, (lack[element] + UNLIMITED * (not stays_open)) / table.pieces[entry])
+        bend = smaller(bend, (lack[element] + UNLIMITED * (not stays_open)) / table.pieces[entry])
     return met, slope, int(bend)
 
 
@@ -59,7 +59,11 @@ def best_amount(table: Table, pattern: int, lack: Ints, stock_left: Ints) -> tup
         best, best_sheets, best_met = rating, sheets, met
         if slope < best * per_sheet * (1 - TIE):
             break
-        sheets = max(sheets + 1, min(bend, most))
+        # Up to the next bend each sheet adds the same, and the rating goes on rising.
+        best_sheets = min(bend, most)
+        best_met = met + slope * (best_sheets - sheets)
+        best = best_met / (per_sheet * best_sheets + per_stack)
+        sheets = best_sheets + 1
     return best, best_sheets, best_met
 
 

@@ -93,8 +93,8 @@ class _Run(threading.Thread):
 
     def _parameters(self) -> dict[str, Any]:
         progress = self._progress
-        # SCIP's tolerance is relative, and must stay well below one piece of the largest demand.
-        tolerance = min(1e-6, max(1e-9, 0.01 / max(1, int(progress.problem.table.demand.max()))))
+        # SCIP's tolerance is relative, so large demands need a finer one. Its LP solver goes no finer.
+        tolerance = min(1e-6, max(1e-7, 0.01 / max(1, int(progress.problem.table.demand.max()))))
         return {
             "limits/time": min(self._seconds, progress.seconds_left, 1e20),
             "limits/totalnodes": self._nodes or -1,

@@ -62,9 +62,7 @@ class Pools:
         if answer == b"missing":
             raise no_such_pool(pool_id)
         if answer == b"conflict":
-            detail = (
-                f"pattern '{rows[number][0]}' was already sent with other content; nothing was added"
-            )
+            detail = f"pattern '{rows[number][0]}' was already sent with other content; nothing was added"
             raise Conflict(detail, [Fault(pointer=f"/patterns/{number}/id", detail=detail)])
         if answer == b"full":
             raise invalid(

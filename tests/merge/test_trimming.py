@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from app.merge.compiled import kernel
-from app.merge.plan import is_valid
+from app.merge.plan import is_valid, stacks_of
 from app.merge.problem import build_problem, common_step
 from app.merge.subset_sum import add_to_totals, largest_total, start_totals
 from app.merge.trimming import plan_from_sheets, sum_of_heights
@@ -52,7 +52,12 @@ def test_any_surplus_that_may_come_off_does():
         patterns = [(cut, k, 1, {"removable": spare[k]}) for k, cut in enumerate(cuts)]
         pool = Pool.model_validate(request_of(demands, patterns)["pool"])
         problem = build_problem(pool, "trim", chance.choice([None, 1, 7, 100]))
-        assert is_valid(problem, plan_from_sheets(problem, np.arange(3), np.array(sheets)))
+        plan = plan_from_sheets(problem, np.arange(3), np.array(sheets))
+        assert is_valid(problem, plan)
+        unsplit = sum(-(-amount // problem.table.stack_size) for amount in sheets)
+        assert stacks_of(problem, plan).total() <= unsplit + len(
+            demands
+        )  # one split at most for each element
 
 
 def test_the_common_step_of_costs():
