@@ -1,6 +1,7 @@
 """A pool from a table: one row for each pattern, one column for each element."""
 
 import difflib
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -38,6 +39,7 @@ class _Sheet:
         self.element_rows: dict[str, Row] = {}
         self.pattern_rows: list[Row] = []
         self.stocks: dict[str, dict[str, Any]] = {}
+        self.spellings: dict[str, str] = {}
         self.stock_rows: dict[tuple[int, str], int] = {}
 
     def _fault(self, row: int, column: int, cause: str) -> InvalidInput:
@@ -80,9 +82,17 @@ class _Sheet:
                 raise self._fault(row[0], self.fixed["pattern"], f"there is a second '{name}' row")
         if "demand" not in self.element_rows:
             raise self._fault(self.header_row, self.fixed["pattern"], "no row below is named 'demand'")
+        self._drop_text_columns()
         elements = [self._element(name, column) for name, column in self.elements.items()]
         patterns = [self._pattern(row) for row in self.pattern_rows]
         return {"elements": elements, "stocks": list(self.stocks.values()), "patterns": patterns}
+
+    def _drop_text_columns(self) -> None:
+        for name, column in list(self.elements.items()):
+            has_remarks = any(text_of(self._cell(row, column)) for row in self.pattern_rows)
+            if has_remarks and not any(self.numbers.is_number(self._cell(row, column)) for row in self.rows):
+                del self.elements[name]
+                self.warnings.append(f"Column '{name}' holds only text, and was left out.")
 
     def _element(self, name: str, column: int) -> dict[str, Any]:
         element = {field: self._number(row, column) for field, row in self.element_rows.items()}
@@ -111,6 +121,12 @@ class _Sheet:
 
     def _stock(self, row: Row) -> str | None:
         name = text_of(self._cell(row, self.fixed.get("stock")))
+        # A slip of the pen would make a second stock, with sheets that nobody has.
+        known = self.spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if known != name:
+            raise self._fault(
+                row[0], self.fixed["stock"], f"'{name}' is spelt '{known}' above; use one spelling"
+            )
         for field, header in (("available", "available"), ("volume", "stock_volume")):
             value = self._number(row, self.fixed.get(header))
             if value is None:

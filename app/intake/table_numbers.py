@@ -38,6 +38,9 @@ class NumberReader:
         # A program that puts commas between cells writes decimal points.
         self._points_are_decimal = delimiter == ","
 
+    def is_number(self, cell: Cell) -> bool:
+        return bool(self._readings.get(cell)) if isinstance(cell, str) else cell is not None
+
     def read(self, cell: Cell) -> float:
         """Raises ValueError with the cause."""
         if isinstance(cell, int | float) and not isinstance(cell, bool):

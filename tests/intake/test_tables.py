@@ -77,6 +77,7 @@ SAVED = {
     .replace("demand", "DEMAND")
     .replace(",", ", "),
     "empty columns around": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
+    "a column of remarks": CLEAN.replace("007", "007,Remarks").replace(",2,3", ",2,3,rush"),
     "available given once": CLEAN.replace("2,ash,9", "2,ash,"),
     "xlsx": workbook(pool=[["Order 17"], [], *ROWS]),
 }
@@ -134,6 +135,7 @@ def test_an_ambiguous_number_is_not_guessed():
         (",9,", ",9.5,", r"row 4, column C \(available\).*whole number"),
         ("2,ash,9", "2,ash,8", "row 5, column C.*'ash' has 8 here, but 9 in row 4"),
         ("2,ash,9", "p1,ash,9", "row 5, column A.*'p1' is used twice"),
+        ("2,ash,9", "2,Ash,", "row 5, column B.*'Ash' is spelt 'ash' above"),
         ("2,ash,9", "2,,", "row 5, column B.*stock is required"),
         ("1.25", "", "row 4, column D.*is empty"),
         ("1.25", "nan", "row 4, column D.*not a number"),
