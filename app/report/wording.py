@@ -15,7 +15,7 @@ def number(value: float | None) -> str:
 
 
 def percent(share: float) -> str:
-    return f"{share * 100:.{2 if 0 < share < 0.01 else 1}f}\N{NO-BREAK SPACE}%"
+    return f"{share * 100:.{2 if 0 < share < 0.01 else 1}f} %"
 
 
 def pieces(counts: dict[str, int]) -> str:
