@@ -3,6 +3,7 @@
 python -m benchmarks.speed [FOLDER]
 """
 
+import gc
 import json
 import statistics
 import sys
@@ -45,12 +46,15 @@ def _job_seconds(server: Server, request: Request) -> tuple[float, float]:
         if job["status"] != "done":
             raise RuntimeError(f"the job did not end well: {job}")
 
-    return median_seconds(run_job, 15), median_seconds(lambda: json.loads(body), 15)
+    # In turns, so that a slow spell of the machine falls on both.
+    turns = [(median_seconds(run_job, 1), median_seconds(lambda: json.loads(body), 1)) for _ in range(15)]
+    return statistics.median(job for job, _ in turns), statistics.median(loads for _, loads in turns)
 
 
 def main() -> None:
     requests = load_requests(Path(sys.argv[1]) if sys.argv[1:] else None)
     warm_up()
+    gc.freeze()  # or collecting this process's many objects would count as time of json.loads
     print(
         "| pool | greedy, ms | NumPy, ms | ratio | job, ms | json.loads, ms | ratio |\n" + "| --- " * 7 + "|"
     )
