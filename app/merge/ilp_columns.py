@@ -63,8 +63,8 @@ def _halve(patterns: Ints, heights: Ints, costs: Floats) -> tuple[int, float]:
 
 
 def choose_columns(progress: Progress, lp: Relaxation, most: int) -> Columns:
-    table = progress.problem.table
-    cheaper = progress.cost - progress.problem.cost_step * (1 - 1e-6)
+    table, cost = progress.problem.table, progress.cost  # read once: other threads lower it
+    cheaper = cost - progress.problem.cost_step * (1 - 1e-6)
     needed = cheaper * (1 + TOLERANCE) - lp.value
     if progress.problem.mode != "trim":
         patterns = np.flatnonzero((-lp.profit < needed) & (table.tallest > 0))
@@ -83,4 +83,4 @@ def choose_columns(progress: Progress, lp: Relaxation, most: int) -> Columns:
             table, lp.prices, lp.stock_prices, tallest, allowance, most
         )
     exact = bool(allowance >= needed)
-    return Columns(patterns, heights, progress.cost if exact else lp.value + max(0.0, allowance), exact)
+    return Columns(patterns, heights, cost if exact else lp.value + max(0.0, allowance), exact)

@@ -66,6 +66,12 @@ class Problem:
         return common_step(np.concatenate([self.table.production, self.table.stacking]))
 
     @cached_property
+    def least_cost(self) -> float:
+        """The least positive cost. It is 1 unless the costs lie extremely far apart."""
+        costs = np.concatenate([self.table.production, self.table.stacking])
+        return float(costs[costs > 0].min(initial=1.0))
+
+    @cached_property
     def tallest_needed(self) -> Ints:
         """Like `tallest`, but 1 where stacks cost nothing: single sheets then do all that stacks can."""
         return np.where(self.table.stacking > 0, self.table.tallest, np.minimum(self.table.tallest, 1))

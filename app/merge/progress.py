@@ -9,7 +9,9 @@ from app.merge.compiled import Floats, lowered_flag
 from app.merge.plan import Plan, is_valid, plan_cost
 from app.merge.problem import Problem
 
-TOLERANCE = 1e-9  # relative; costs closer than this are equal
+TOLERANCE = 1e-9  # relative; how far an LP solver's objective may be off
+ROUNDING = 2e-12  # relative; how far our own sums may be off, with costs that are kept to 13 digits
+_NEGLIGIBLE = 1e-4  # of the least cost in the pool
 
 
 @dataclass(frozen=True)
@@ -57,28 +59,45 @@ class Progress:
         """Keeps the plan if it is valid and the cheapest yet."""
         cost = plan_cost(self.problem, plan)
         with self._lock:
-            if cost < self.cost * (1 - TOLERANCE) and is_valid(self.problem, plan):
+            cheaper = cost < self.cost * (1 - ROUNDING) - resolution(self.problem, cost)
+            if cheaper and is_valid(self.problem, plan):
+                if self.bound is not None and self._refutes(cost, self.bound):
+                    self.bound = None
                 self.plan, self.cost = plan, cost
                 self._changed()
 
     def raise_bound(self, bound: float) -> None:
-        bound = round_up(max(bound, 0.0), self.problem.cost_step)
+        """Takes a proof that no plan costs less. Infinity says that there is no plan."""
+        bound = round_up(max(bound, 0.0) * (1 - ROUNDING), self.problem.cost_step)
         with self._lock:
-            if self.bound is None or bound > self.bound:
+            if (self.bound is None or bound > self.bound) and not self._refutes(self.cost, bound):
                 self.bound = bound
                 self._changed()
+
+    def _refutes(self, cost: float, bound: float) -> bool:
+        """A checked plan outweighs a solver's word: a bound above its cost is a slip, not a proof."""
+        return bound > cost + resolution(self.problem, cost)
 
     def _changed(self) -> None:
         self.changes += 1
         if self.bound is None:
             return
-        target = self.cost * (1 - max(self.options.gap_limit, TOLERANCE))
-        if self.infeasible or (self.plan is not None and self.bound >= target):
+        target = self.cost * (1 - self.options.gap_limit)
+        if self.infeasible or (self.plan is not None and reaches(self.problem, self.bound, target)):
             self.stop()
 
 
+def resolution(problem: Problem, cost: float) -> float:
+    """Costs this close are equal. One huge cost must not make the small ones vanish in a relative margin."""
+    return min(2 * TOLERANCE * cost, problem.cost_step / 2 or _NEGLIGIBLE * problem.least_cost)
+
+
+def reaches(problem: Problem, bound: float, cost: float) -> bool:
+    return bound >= cost - resolution(problem, cost)
+
+
 def round_up(bound: float, step: float) -> float:
-    """The next multiple of `step`, allowing for a solver's tolerance."""
+    """The next multiple of `step`; a bound that is a hair above one counts as that one."""
     if not step or math.isinf(bound):
         return bound
-    return max(bound, step * math.ceil(bound / step * (1 - TOLERANCE) - 1e-6))
+    return step * math.ceil(bound / step - 1e-6)

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from app.merge.compiled import Floats
-from app.merge.plan import Plan, runs_from_plan
-from app.merge.progress import TOLERANCE, Progress
+from app.merge.plan import Plan, plan_cost, runs_from_plan
+from app.merge.progress import ROUNDING, Progress, reaches
 from app.merge.shortfall import explain
 from app.schemas import Element, JobRequest, Milestone, Result, Stock
 from app.verify import Verdict, Verifier, tidy
@@ -29,17 +29,19 @@ class Results:
         self.warnings: list[str] = []
 
     def of(self, progress: Progress, partial: Plan | None = None) -> Result:
-        plan, bound, unit = progress.plan, progress.bound, progress.problem.cost_unit
+        plan, bound, unit = progress.plan, _finite(progress.bound), progress.problem.cost_unit
         pool = self._verifier.pool
         fields: dict[str, Any] = {
             "outcome": "infeasible" if progress.infeasible else "unknown",
-            "lower_bound": None if bound is None or math.isinf(bound) else tidy(bound * unit),
+            "lower_bound": None if bound is None else tidy(bound * unit),
             "prices": _by_id(pool.elements, progress.prices, unit),
             "stock_prices": {k: v for k, v in _by_id(pool.stocks, progress.stock_prices, unit).items() if v},
             "warnings": self.warnings,
         }
         if plan is not None:
-            fields |= self._plan_fields(self._verified(progress, plan, complete=True), fields["lower_bound"])
+            verdict = self._verified(progress, plan, complete=True)
+            proved = reaches(progress.problem, bound or 0, plan_cost(progress.problem, plan))
+            fields |= self._plan_fields(verdict, fields["lower_bound"], proved)
         elif partial is not None:
             verdict = self._verified(progress, partial, complete=False)
             missing = self._verifier.elements_without_pattern()
@@ -66,19 +68,19 @@ class Results:
             raise InvalidPlanError("; ".join(broken[:5]))
         return verdict
 
-    def _plan_fields(self, verdict: Verdict, bound: float | None) -> dict[str, Any]:
+    def _plan_fields(self, verdict: Verdict, bound: float | None, proved: bool) -> dict[str, Any]:
         cost = verdict.cost
-        if cost * (1 - TOLERANCE) <= (bound or 0):
+        if proved:
             bound = cost
         before = self.incumbent_cost
         return {
-            "outcome": "optimal" if bound == cost else "feasible",
+            "outcome": "optimal" if proved else "feasible",
             "cost": cost,
             "production_cost": verdict.production_cost,
             "stacking_cost": verdict.stacking_cost,
             "lower_bound": bound,
             "gap": None if bound is None else (cost - bound) / (cost or 1),
-            "improved": None if before is None else cost < before * (1 - TOLERANCE),
+            "improved": None if before is None else cost < before * (1 - ROUNDING),
             "plan": verdict.runs,
             "sheets": sum(run.amount for run in verdict.runs),
             "stacks": sum(run.stacks for run in verdict.runs),
@@ -104,6 +106,10 @@ class Results:
         if len(self._history) >= _MOST_MILESTONES:
             self._history = self._history[::2]
         self._history.append(milestone)
+
+
+def _finite(bound: float | None) -> float | None:
+    return None if bound == math.inf else bound
 
 
 def _by_id(items: Iterable[Element | Stock], prices: Floats | None, unit: float) -> dict[str, float]:

@@ -1,21 +1,21 @@
 """Runs SCIP on a thread of its own, so that a merge can end on time even when SCIP does not."""
 
-import math
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
-from pyscipopt import SCIP_EVENTTYPE, Model
+from pyscipopt import SCIP_EVENTTYPE, SCIP_STAGE, Model
 
 from app.merge.ilp_columns import Columns
 from app.merge.ilp_models import Formulation, RunModel, StackModel
 from app.merge.plan import Plan, stacks_of
-from app.merge.progress import Progress
+from app.merge.progress import TOLERANCE, Progress, reaches, round_up
 
 Item = TypeVar("Item")
 
 _LAST_WORD_SECONDS = 0.15  # how long a stopped SCIP may take to hand over its bound
+_OPEN_NODE_ERROR = 1e-6  # relative; the bound of an unfinished search is an LP's, at SCIP's tolerances
 
 
 class _Stopped(Exception):
@@ -38,6 +38,7 @@ class _Run(threading.Thread):
     def __init__(self, progress: Progress, columns: Columns, seconds: float, nodes: int | None) -> None:
         super().__init__(name="scip")
         self._progress, self._columns, self._seconds, self._nodes = progress, columns, seconds, nodes
+        self._optimizing = False  # SCIP also fires events while it is freed, with bounds that mean nothing
         self.finished = threading.Event()
         self.error: Exception | None = None
 
@@ -51,6 +52,7 @@ class _Run(threading.Thread):
             self.error = error
         finally:
             self.finished.set()
+            model.freeProb()  # its event handlers hold it in a cycle, until some later garbage collection
 
     def _until_stopped(self, items: Iterable[Item]) -> Iterator[Item]:
         for item in items:
@@ -79,17 +81,22 @@ class _Run(threading.Thread):
                 model.addSol(solution)
         model.setParams(self._parameters())
 
-        def on_solution(_: Model, __: Any) -> None:
+        def offer_plan() -> None:
             progress.offer(formulation.plan(partial(model.getSolVal, model.getBestSol())))
 
-        model.attachEventHandlerCallback(on_solution, [SCIP_EVENTTYPE.BESTSOLFOUND], name="plans")
-        model.attachEventHandlerCallback(
-            lambda *_: self._report_bound(model), [SCIP_EVENTTYPE.DUALBOUNDIMPROVED], name="bounds"
-        )
+        self._while_optimizing(model, SCIP_EVENTTYPE.BESTSOLFOUND, offer_plan)
+        self._while_optimizing(model, SCIP_EVENTTYPE.DUALBOUNDIMPROVED, partial(self._report_bound, model))
         self._optimize(model)
         if model.getNSols():
-            on_solution(model, None)
-        self._report_bound(model)
+            offer_plan()
+        self._report_ending(model)
+
+    def _while_optimizing(self, model: Model, event: int, report: Callable[[], None]) -> None:
+        def handle(*_: Any) -> None:
+            if self._optimizing:
+                report()
+
+        model.attachEventHandlerCallback(handle, [event], name=f"event {event}")
 
     def _parameters(self) -> dict[str, Any]:
         progress = self._progress
@@ -114,16 +121,29 @@ class _Run(threading.Thread):
 
         guard = threading.Thread(target=interrupt_when_stopped, name="scip-guard")
         guard.start()
+        self._optimizing = True
         try:
             model.optimizeNogil()
         finally:
+            self._optimizing = False
             solved.set()
             guard.join()
 
     def _report_bound(self, model: Model) -> None:
-        bound = model.getDualbound()
-        if model.isInfinity(bound) and self._progress.plan is not None:
-            return  # it was given a valid plan, so "infeasible" can only be a numerical slip
-        self._progress.raise_bound(
-            min(math.inf if model.isInfinity(bound) else bound, self._columns.bound_outside)
-        )
+        """The bound of an unfinished search. It can narrow the gap, but neither close it nor be infinite."""
+        if model.getStage() != SCIP_STAGE.SOLVING or model.getDualbound() >= model.getPrimalbound():
+            return
+        progress, problem = self._progress, self._progress.problem
+        bound = min(model.getDualbound() * (1 - _OPEN_NODE_ERROR), self._columns.bound_outside)
+        if not reaches(problem, round_up(bound, problem.cost_step), progress.cost):
+            progress.raise_bound(bound)
+
+    def _report_ending(self, model: Model) -> None:
+        """Only a final status proves anything, and only for the plans that the model holds."""
+        status, outside = model.getStatus(), self._columns.bound_outside
+        if status == "optimal":
+            self._progress.raise_bound(min(model.getDualbound() * (1 - TOLERANCE), outside))
+        elif status not in ("infeasible", "inforunbd"):  # no cost is negative, so it is not unbounded
+            self._report_bound(model)
+        elif self._progress.plan is None:  # else it contradicts a valid plan: a numerical slip
+            self._progress.raise_bound(outside)

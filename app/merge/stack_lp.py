@@ -14,7 +14,7 @@ import numpy as np
 from app.merge.compiled import Floats, Ints
 from app.merge.pricing import Priced, fitted_prices, price_patterns, stack_columns
 from app.merge.problem import UNLIMITED, Table
-from app.merge.progress import Progress
+from app.merge.progress import ROUNDING, Progress
 
 _PRIMAL_SIMPLEX = 4  # new columns leave the last basis primal feasible
 _MOST_SIMPLEX_ROWS = 200  # beyond this, interior point from scratch beats a warm simplex
@@ -86,9 +86,14 @@ class _Master:
         return np.array(solution.row_dual), np.array(solution.col_value)
 
 
+def _worth_of_order(table: Table, prices: Floats) -> float:
+    """Rounded down: a sum of the same size is taken off it, and their noise must not pass for a bound."""
+    return float((prices * table.demand).sum()) * (1 - ROUNDING)
+
+
 def _bound(table: Table, prices: Floats, priced: Priced) -> float:
     """What the order is worth at these prices, less the most that any plan can gain on them."""
-    worth = float((prices * table.demand).sum())
+    worth = _worth_of_order(table, prices)
     gain = np.zeros(len(table.available))
     np.maximum.at(gain, table.stock, priced.sheet_profit)
     sheets = np.minimum(table.available, table.demand.sum())  # a useful sheet yields a piece
@@ -97,7 +102,7 @@ def _bound(table: Table, prices: Floats, priced: Priced) -> float:
 
 def _value(table: Table, prices: Floats, stock_prices: Floats, priced: Priced) -> float:
     """The dual objective, less what stacks of negative reduced cost could take off it."""
-    dual = (prices * table.demand).sum() - (stock_prices * table.available).sum()
+    dual = _worth_of_order(table, prices) - (stock_prices * table.available).sum()
     return float(dual - max(0.0, priced.profit.max()) * table.demand.sum())
 
 

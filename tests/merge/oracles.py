@@ -103,3 +103,19 @@ def optimal_cost(request):
     return cheapest(
         demand, tuple(math.inf if s["available"] is None else s["available"] for s in pool["stocks"])
     )
+
+
+def planted_request(seed, mode, patterns=300, elements=20):
+    """A request that is too hard to prove in a moment, and the cost of a plan that is hidden in it."""
+    chance = random.Random(f"planted {seed}")
+    names = [f"e{k}" for k in range(elements)]
+    cuts = [
+        ({name: chance.randint(1, 4) for name in chance.sample(names, chance.randint(3, 6))}, 10, 30)
+        for _ in range(patterns)
+    ]
+    demands, cost = Counter(dict.fromkeys(names, 0)), 0
+    for cut, production, stacking in chance.sample(cuts, 12):
+        sheets = chance.randint(3, 30)
+        demands.update({name: sheets * count for name, count in cut.items()})
+        cost += production * sheets + stacking
+    return request_of(demands, cuts, demand_mode=mode, max_stack_size=None), cost

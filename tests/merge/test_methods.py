@@ -48,9 +48,8 @@ def test_free_offcuts_are_used_up_first(method):
 @every_method
 def test_a_nearly_free_pattern_makes_no_flood_of_levels(method):
     patterns = [({"a": 1}, 1e-9, 0), ({"b": 2}, 1000, 10)]
-    assert solve(
-        request_of({"a": 3, "b": 50}, patterns, max_stack_size=5), method=method
-    ).cost == pytest.approx(25050)
+    request = request_of({"a": 3, "b": 50}, patterns, max_stack_size=5, gap_limit=1e-9)
+    assert solve(request, method=method).cost == pytest.approx(25050)
 
 
 @every_method
