@@ -53,6 +53,8 @@ class Settings(BaseSettings):
     max_patterns: PositiveInt = 1_000_000
     max_demand: int = Field(10**7, ge=1, le=MAX_QUANTITY)
     max_cost: float = Field(1e12, gt=0, le=MAX_MAGNITUDE)
+    max_layout_pieces: PositiveInt = 20_000
+    max_result_pieces: PositiveInt = 1_000_000
     max_width: PositiveInt = 1000
     max_time_limit: PositiveFloat = 3600
     max_queue_length: PositiveInt = 10_000

@@ -10,9 +10,8 @@ from app.errors import NotFound, invalid, refuse_any
 from app.intake.checks import callback_faults, override_faults, pattern_faults, pool_faults, request_faults
 from app.intake.json_text import read_json
 from app.intake.models import read_model
-from app.intake.table import read_table
-from app.intake.table_layout import TableOptions
-from app.intake.unpacking import content_parameter, decompress, uploaded_file
+from app.intake.table import TableOptions, read_upload
+from app.intake.unpacking import content_parameter, decompress
 from app.schemas import JobRequest, PatternBatch, Pool, StoredPool
 from app.schemas.pool import Order
 from app.settings import Settings
@@ -74,11 +73,7 @@ class Uploads:
         ).model_dump_json()
 
     def import_pool(self, envelope: Envelope, body: bytes) -> str:
-        options = envelope.table.model_copy()
-        charset = content_parameter(envelope.content_type, "charset")
-        # Many clients claim UTF-8 for any text, and it is tried first anyway.
-        options.encoding = options.encoding or (charset if charset and charset.lower() != "utf-8" else None)
-        pool, warnings = read_table(uploaded_file(body, envelope.content_type), options, self.settings)
+        pool, warnings = read_upload(body, envelope.content_type, envelope.table, self.settings)
         receipt = self.store.pools.create(pool, envelope.idempotency_key, self.settings.max_patterns)
         return receipt.model_copy(update={"warnings": warnings}).model_dump_json()
 

@@ -7,7 +7,7 @@ import pytest
 
 from app.errors import InvalidInput, TooLarge
 from app.intake.table import read_table
-from app.intake.table_layout import TableOptions
+from app.intake.table.cells import TableOptions
 from app.schemas import Pool
 from app.settings import Settings
 

@@ -10,7 +10,7 @@ from app.api.problems import BODY_STATUSES, documented
 from app.api.routes.parameters import IdempotencyKey, PoolId
 from app.api.service import ServiceDep
 from app.api.uploads import Envelope
-from app.intake.table_layout import TableOptions
+from app.intake.table.cells import TableOptions
 from app.schemas import PatternBatch, Pool, PoolReceipt, StoredPool
 
 router = APIRouter(prefix="/v1/pools", tags=["pools"])

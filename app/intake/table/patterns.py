@@ -8,10 +8,10 @@ from typing import Any
 from app.errors import InvalidInput, invalid, refuse_any
 from app.intake.checks import pool_faults
 from app.intake.models import read_model
-from app.intake.table_csv import read_csv
-from app.intake.table_layout import HEADERS, Cell, Row, TableOptions, cell_name, is_header, keyword, text_of
-from app.intake.table_numbers import NumberReader
-from app.intake.table_xlsx import read_xlsx
+from app.intake.table.cells import HEADERS, Cell, Row, TableOptions, cell_name, is_header, keyword, text_of
+from app.intake.table.csv_rows import read_csv
+from app.intake.table.numbers import NumberReader
+from app.intake.table.xlsx_rows import read_xlsx
 from app.schemas import Fault, Pool
 from app.settings import Settings
 

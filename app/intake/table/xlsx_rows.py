@@ -10,7 +10,7 @@ from typing import Any
 import openpyxl
 
 from app.errors import Refusal, invalid
-from app.intake.table_layout import NO_HEADER, TITLE_ROWS, Cell, Row, cell_name, is_header
+from app.intake.table.cells import NO_HEADER, TITLE_ROWS, Cell, Row, cell_name, is_header
 from app.intake.unpacking import too_large
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from app.intake.table_layout import Cell
+from app.intake.table.cells import Cell
 
 _SPACING = re.compile("(?<=[0-9])[ \u00a0\u202f\u2009'\u2019](?=[0-9]{3}(?![0-9]))")
 _CURRENCY = " \u00a0$€£"

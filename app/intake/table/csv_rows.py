@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from app.errors import invalid
-from app.intake.table_layout import NO_HEADER, TITLE_ROWS, Row, is_header
+from app.intake.table.cells import NO_HEADER, TITLE_ROWS, Row, is_header
 
 _DELIMITERS = ",;\t|"
 # What other code pages look like when they are read as Windows-1252: three odd characters in a row,
