@@ -79,6 +79,11 @@ def pool_faults(pool: Pool, settings: Settings, at: str = "") -> Iterator[Fault]
     for index, element in enumerate(pool.elements):
         subject, field = f"element '{element.id}': demand", f"{at}/elements/{index}/demand"
         yield from _above_limit(element.demand, subject, field, settings, "max_demand")
+    if "patterns" not in pool.model_fields_set and not any(e.length for e in pool.elements):
+        field = f"{at}/patterns"
+        yield Fault(
+            pointer=field, detail=f"{field[1:].replace('/', '.')} is required, unless the order has sizes"
+        )
     yield from _repeated_ids(pool.patterns, "pattern", f"{at}/patterns")
     yield from pattern_faults(pool.patterns, pool, settings, f"{at}/patterns")
 

@@ -1,6 +1,7 @@
 """The models of the HTTP API. The names in `__all__` are public."""
 
 from app.schemas.job import Job, JobEvent, JobPage, JobSummary
+from app.schemas.layout import Machine, Offcut, Placement
 from app.schemas.pool import Element, Pattern, PatternBatch, Pool, PoolReceipt, Stock, StoredPool
 from app.schemas.problem import Fault, ProblemDetails
 from app.schemas.request import IncumbentRun, JobRequest
@@ -16,9 +17,12 @@ __all__ = [
     "JobPage",
     "JobRequest",
     "JobSummary",
+    "Machine",
     "Milestone",
+    "Offcut",
     "Pattern",
     "PatternBatch",
+    "Placement",
     "Pool",
     "PoolReceipt",
     "ProblemDetails",

@@ -1,6 +1,6 @@
 """Field types and base classes that the models share."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -8,11 +8,13 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 MAX_QUANTITY = 10**9
 MAX_PIECES_PER_SHEET = 10**6
 MAX_MAGNITUDE = 1e15
+MAX_SIZE = 1e8
 
 DemandMode = Literal["cover", "exact", "trim"]
 Method = Literal["auto", "ilp", "greedy", "pilot", "beam"]
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 Outcome = Literal["optimal", "feasible", "infeasible", "unknown"]
+Unit = Literal["mm", "cm", "m", "in"]
 
 ENDED: frozenset[Status] = frozenset({"done", "failed", "cancelled"})
 
@@ -26,15 +28,29 @@ def _number_as_text(value: object) -> object:
     return str(_whole_float_as_int(value)) if type(value) in (int, float) else value
 
 
-_WHOLE = BeforeValidator(_whole_float_as_int)
+WHOLE = BeforeValidator(_whole_float_as_int)
 
 Key = Annotated[str, Field(min_length=1, max_length=200)]
 Id = Annotated[Key, BeforeValidator(_number_as_text, json_schema_input_type=Key | float)]
-Quantity = Annotated[int, Field(strict=True, ge=0, le=MAX_QUANTITY), _WHOLE]
-PositiveQuantity = Annotated[int, Field(strict=True, ge=1, le=MAX_QUANTITY), _WHOLE]
-Pieces = Annotated[int, Field(strict=True, ge=0, le=MAX_PIECES_PER_SHEET), _WHOLE]
-Seed = Annotated[int, Field(strict=True, ge=0, le=2**53), _WHOLE]
+Text = Annotated[str, BeforeValidator(_number_as_text, json_schema_input_type=str | float)]
+Quantity = Annotated[int, Field(strict=True, ge=0, le=MAX_QUANTITY), WHOLE]
+PositiveQuantity = Annotated[int, Field(strict=True, ge=1, le=MAX_QUANTITY), WHOLE]
+Pieces = Annotated[int, Field(strict=True, ge=0, le=MAX_PIECES_PER_SHEET), WHOLE]
+Seed = Annotated[int, Field(strict=True, ge=0, le=2**53), WHOLE]
 Magnitude = Annotated[float, Field(strict=True, ge=0, le=MAX_MAGNITUDE, allow_inf_nan=False)]
+Volume = Annotated[float, Field(strict=True, ge=0, le=MAX_SIZE**2, allow_inf_nan=False)]
+Size = Annotated[float, Field(strict=True, gt=0, le=MAX_SIZE, allow_inf_nan=False)]
+Clearance = Annotated[float, Field(strict=True, ge=0, le=MAX_SIZE, allow_inf_nan=False)]
+# May be negative, so that the verifier can name the piece that is off the stock.
+Position = Annotated[float, Field(strict=True, ge=-MAX_SIZE, le=MAX_SIZE, allow_inf_nan=False)]
+
+
+def omitted_at(default: Any) -> Any:
+    """A field that dumps leave out while it has this default.
+
+    Clients of 1.0 refuse unknown fields in a pool, and stored idempotency keys hold digests of dumps.
+    """
+    return Field(default, exclude_if=lambda value: value == default)
 
 
 class Input(BaseModel):

@@ -2,9 +2,10 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, StrictBool
 
 from app.schemas.fields import (
+    MAX_QUANTITY,
     DemandMode,
     Id,
     Input,
@@ -14,15 +15,34 @@ from app.schemas.fields import (
     PositiveQuantity,
     Quantity,
     Seed,
+    Text,
+    omitted_at,
 )
-from app.schemas.pool import Order, Pool
+from app.schemas.layout import Machine, Offcut, Placement
+from app.schemas.pool import Element, Order, Pool
+from app.schemas.result import Run
+
+
+def _run_as_fields(value: object) -> object:
+    return dict(value) if isinstance(value, Run) else value
+
+
+def _null_as_defaults(value: object) -> object:
+    return {} if value is None else value
+
+
+def _with_demand(element: Element, demand: int) -> Element:
+    changes = {"demand": demand}
+    if element.max_demand is not None:
+        changes["max_demand"] = min(element.max_demand + demand - element.demand, MAX_QUANTITY)
+    return element.model_copy(update=changes)
 
 
 class IncumbentRun(Input):
     """A run of your own plan. A run of a result can be sent back as it is."""
 
     pattern: Id
-    """The pattern's id."""
+    """The pattern's id. With `stock` and `layout`, it need not be in the pool."""
     amount: Quantity
     """Sheets to cut."""
     removed: dict[str, Pieces] | None = None
@@ -31,10 +51,16 @@ class IncumbentRun(Input):
     """Ignored: worked out anew."""
     elements: dict[str, int] | None = None
     """Ignored: worked out anew."""
-    stock: str | None = None
-    """Ignored: taken from the pattern."""
+    stock: Text | None = None
+    """The stock that `layout` lies on. Ignored for a pattern of the pool."""
     metadata: Any = None
     """Ignored: taken from the pattern."""
+    built: bool = omitted_at(False)
+    """Ignored: true of every pattern that is not in the pool."""
+    layout: list[Placement] | None = omitted_at(None)
+    """Where each piece lies, which is checked. Ignored for a pattern of the pool."""
+    offcuts: list[Offcut] | None = omitted_at(None)
+    """Ignored: worked out anew."""
 
 
 class JobRequest(Input):
@@ -47,14 +73,14 @@ class JobRequest(Input):
     pool_id: Id | None = None
     """A stored pool, as it stands at submission. Give this or `pool`."""
     demands: dict[str, Quantity] = {}
-    """Demands for this job, by element id, in place of the pool's."""
+    """Demands for this job, by element id, in place of the pool's. `max_demand` moves by as much."""
     available: dict[str, Quantity | None] = {}
     """Sheets on hand for this job, by stock id, in place of the pool's. Null is unlimited."""
     max_stack_size: PositiveQuantity | None = None
     """Sheets cut at once. Unlimited when null: one setup for each run."""
     demand_mode: DemandMode = "cover"
     """`cover`: at least the demand. `exact`: exactly the demand. `trim`: exactly, leaving pieces off."""
-    incumbent: list[IncumbentRun] | None = None
+    incumbent: list[Annotated[IncumbentRun, BeforeValidator(_run_as_fields)]] | None = None
     """Your own plan. The result is never worse. One that breaks a rule is ignored, with a warning."""
     method: Method = "auto"
     """How to merge. `auto` gives the cheapest plans; the others are the published methods."""
@@ -75,18 +101,26 @@ class JobRequest(Input):
     """Threads to use, up to the worker's share of cores, which is the default."""
     callback_url: Annotated[str, Field(max_length=2000)] | None = None
     """Where the ended job is posted. The host must be on the operator's allow-list."""
+    machine: Annotated[Machine, BeforeValidator(_null_as_defaults)] = Field(
+        default_factory=Machine, exclude_if=lambda machine: machine == Machine()
+    )
+    """What can be cut, for an order with sizes."""
+    build: StrictBool | None = omitted_at(None)
+    """Whether to make new patterns. When null: if everything has sizes, and either the pool has no
+    patterns or every stock has a `production_cost`."""
 
     def override(self, order: Order) -> Order:
         """The order as this job sees it, with `demands` and `available` applied."""
         return Order(
             elements=[
-                element.model_copy(update={"demand": self.demands.get(element.id, element.demand)})
+                _with_demand(element, self.demands.get(element.id, element.demand))
                 for element in order.elements
             ],
             stocks=[
                 stock.model_copy(update={"available": self.available.get(stock.id, stock.available)})
                 for stock in order.stocks
             ],
+            unit=order.unit,
         )
 
     def effective_pool(self) -> Pool:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from app.schemas.fields import Method, Outcome, Output
+from app.schemas.fields import Method, Outcome, Output, omitted_at
+from app.schemas.layout import Machine, Offcut, Placement
 
 
 class Run(Output):
@@ -22,6 +23,16 @@ class Run(Output):
     """The material, if the pool names materials."""
     metadata: Any = None
     """The pattern's `metadata`, untouched."""
+    built: bool = omitted_at(False)
+    """True when the pattern is not in the pool. Left out when false."""
+    layout: list[Placement] | None = omitted_at(None)
+    """Where each piece lies. Left out when the pattern has no layout."""
+    offcuts: list[Offcut] | None = omitted_at(None)
+    """The usable leftovers of each sheet. Present whenever `layout` is."""
+
+    def model_post_init(self, context: Any, /) -> None:
+        if self.layout is not None and self.offcuts is None:
+            self.offcuts = []
 
 
 class Milestone(Output):
@@ -51,7 +62,7 @@ class Result(Output):
     stacking_cost: float | None = None
     """Cost of the stacks."""
     lower_bound: float | None = None
-    """No plan from this pool costs less. Given by `auto` and `ilp`."""
+    """No plan from this pool costs less; when building, no plan that the machine could cut."""
     gap: float | None = None
     """(cost - lower_bound) / cost."""
     incumbent_cost: float | None = None
@@ -83,6 +94,8 @@ class Result(Output):
     """Cost and bound over time, in the latest attempt."""
     warnings: list[str] = []
     """What you should know: an ignored incumbent, or why there is no plan."""
+    machine: Machine | None = omitted_at(None)
+    """The job's machine. Left out when the order has no sizes."""
 
 
 class Evaluation(Output):
@@ -105,4 +118,4 @@ class Evaluation(Output):
     shortfall: dict[str, int] = {}
     """Pieces that it leaves unmade, by element id."""
     warnings: list[str] = []
-    """Ordered elements that no pattern yields."""
+    """Ordered elements that no pattern yields or that fit no stock, and doubtful patterns."""

@@ -1,0 +1,62 @@
+"""The machine, and where pieces lie on a sheet."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict, FiniteFloat, StrictBool
+
+from app.schemas.fields import WHOLE, Clearance, Id, Input, Output, Position, PositiveQuantity
+
+
+class Machine(Input):
+    """What the saw or slitter can cut. Lengths are in the unit of the pool's sizes."""
+
+    kerf: Clearance = 0.0
+    """The least gap that a cut leaves between pieces. None is needed at the trimmed edge."""
+    edge_trim: Clearance = 0.0
+    """Taken off every edge of a panel, or both ends of a bar, its own cut included."""
+    stages: Annotated[Literal[2, 3], WHOLE] = 3
+    """Stages of edge-to-edge cuts, each across the one before, after which every piece lies alone.
+    Cutting waste off a lone piece is no stage."""
+    first_cut: Literal["any", "length", "width"] = "any"
+    """The side of the stock that the first cuts run along."""
+    max_pieces: PositiveQuantity | None = None
+    """The most pieces from one sheet or roll (knives). Unlimited when null."""
+    min_offcut: Clearance | None = None
+    """Leftovers with no side shorter than this are listed. When null, the shortest side of any element
+    of that material."""
+
+
+class Placement(Input):
+    """One piece on a sheet, by its corner nearest to the stock's untrimmed corner."""
+
+    element: Id
+    """The element's id."""
+    x: Position
+    """Distance along the stock's length."""
+    y: Position = 0.0
+    """Distance along the stock's width. 0 on a bar."""
+    rotated: StrictBool = False
+    """Whether the piece's length lies along the stock's width."""
+
+    def model_post_init(self, context: Any, /) -> None:
+        # Every field counts as given, so that every dump shows it. Sharing the set saves 40 % of the memory.
+        object.__setattr__(self, "__pydantic_fields_set__", _PLACEMENT_FIELDS)
+
+
+_PLACEMENT_FIELDS = set(Placement.model_fields)
+
+
+class Offcut(Output):
+    """A usable leftover that the cuts of a layout free."""
+
+    # One schema serves results and incumbents.
+    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+
+    x: FiniteFloat
+    """Distance along the stock's length, from its untrimmed corner."""
+    y: FiniteFloat
+    """Distance along the stock's width. 0 on a bar."""
+    length: FiniteFloat
+    """Its size along the stock's length."""
+    width: FiniteFloat | None = None
+    """Its size along the stock's width. Null on a bar."""
