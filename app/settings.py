@@ -3,11 +3,20 @@
 import base64
 import binascii
 import os
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 from urllib.parse import parse_qs, unquote, urlsplit
 
-from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PositiveFloat,
+    PositiveInt,
+    ValidationError,
+    model_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.errors import StartupError
@@ -21,6 +30,14 @@ def _split_at_commas(value: object) -> object:
 CommaSeparated = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
 
 
+def _as_prefix(path: str) -> str:
+    """With a slash in front and none behind. It goes into headers and pages as it is."""
+    steps = path.strip("/").split("/") if path.strip("/") else []
+    if not all(re.fullmatch(r"[\w.~-]+", step, re.ASCII) and step.strip(".") for step in steps):
+        raise ValueError("must be a path such as /tools/cutmerge, of letters, digits and . _ ~ -")
+    return "".join(f"/{step}" for step in steps)
+
+
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -32,6 +49,7 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
+    root_path: Annotated[str, AfterValidator(_as_prefix)] = ""
     workers: int = Field(default_factory=lambda: min(4, max(1, usable_cores() // 2)), ge=0)
     threads: PositiveInt | None = None
     data_dir: Path = Path("cutmerge-data")

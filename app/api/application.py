@@ -13,6 +13,7 @@ from app.api import problems
 from app.api.auth import admit
 from app.api.background import every, keep_house
 from app.api.courier import Courier
+from app.api.middleware import HeadAsGet, UnderPrefix
 from app.api.openapi import build_document
 from app.api.routes import health, jobs, pages, pools
 from app.api.service import Service
@@ -47,5 +48,7 @@ def create_app(settings: Settings) -> FastAPI:
         app.include_router(router, dependencies=[Depends(admit)], responses=problems.documented(401, 503))
     app.include_router(health.router)
     problems.install(app)
+    app.add_middleware(HeadAsGet)
+    app.add_middleware(UnderPrefix, prefix=settings.root_path)
     app.openapi = cache(partial(build_document, app))  # type: ignore[method-assign]
     return app

@@ -60,10 +60,11 @@ def _problem_of(error: Exception) -> ProblemDetails:
 
 def _allowed_methods(request: Request) -> str:
     """The router names only the first route on a path."""
+    path = request.scope["path"].removeprefix(request.scope["root_path"])
     for template, operations in request.app.openapi()["paths"].items():
-        if compile_path(template)[0].fullmatch(request.url.path):
-            return ", ".join(operations).upper()
-    return "GET"
+        if compile_path(template)[0].fullmatch(path):
+            return ", ".join(operations).upper().replace("GET", "GET, HEAD")
+    return "GET, HEAD"
 
 
 async def _respond(request: Request, error: Exception) -> Response:

@@ -100,7 +100,7 @@ def run_service(settings: Settings) -> None:
             supervisor.add("worker", partial(start_worker, settings))
         supervisor.keep_alive()
         host = f"[{settings.host}]" if ":" in settings.host else settings.host
-        url = f"http://{host}:{listener.getsockname()[1]}"
+        url = f"http://{host}:{listener.getsockname()[1]}{settings.root_path}"
         print(f"cutmerge is at {url}\n  API docs: {url}/docs\n  Jobs:     {url}/", flush=True)
         if embedded:
             print(f"  Data:     {embedded.folder}\n  Store:    {embedded.url}", flush=True)
