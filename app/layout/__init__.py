@@ -1,0 +1,1 @@
+"""Layouts as geometry. Knows no costs, demands, search or HTTP."""
