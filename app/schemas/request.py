@@ -58,7 +58,7 @@ class IncumbentRun(Input):
     built: bool = omitted_at(False)
     """Ignored: true of every pattern that is not in the pool."""
     layout: list[Placement] | None = omitted_at(None)
-    """Where each piece lies, which is checked. Ignored for a pattern of the pool."""
+    """Where each piece lies. It is checked. A pattern of the pool needs none."""
     offcuts: list[Offcut] | None = omitted_at(None)
     """Ignored: worked out anew."""
 
