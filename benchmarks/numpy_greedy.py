@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from app.merge.compiled import Ints
-from app.merge.problem import Problem
-from app.merge.rating import FREE_SHEET
+from app.compiled import Ints
+from app.merge.methods.rating import FREE_SHEET
+from app.merge.model.problem import Problem
 
 
 def numpy_greedy(problem: Problem) -> Ints:

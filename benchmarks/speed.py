@@ -12,9 +12,9 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from app.merge.compiled import lowered_flag
-from app.merge.greedy import complete_greedily, empty_draft
-from app.merge.problem import build_problem
+from app.compiled import lowered_flag
+from app.merge.methods.greedy import complete_greedily, empty_draft
+from app.merge.model.problem import build_problem
 from app.merge.warm_up import warm_up
 from app.schemas import Pool
 from benchmarks.harness import Server

@@ -5,9 +5,9 @@ import time
 from collections.abc import Iterable
 from typing import Any
 
-from app.merge.compiled import Floats
-from app.merge.plan import Plan, plan_cost, runs_from_plan
-from app.merge.progress import ROUNDING, Progress, reaches
+from app.compiled import Floats
+from app.merge.model.plan import Plan, plan_cost, runs_from_plan
+from app.merge.model.progress import ROUNDING, Progress, reaches
 from app.merge.shortfall import explain
 from app.schemas import Element, JobRequest, Milestone, Result, Stock
 from app.verify import Verdict, Verifier, tidy

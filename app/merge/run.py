@@ -7,29 +7,19 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from app.merge.auto import solve_auto
-from app.merge.beam import solve_beam
-from app.merge.compiled import lowered_flag
-from app.merge.greedy import complete_greedily, empty_draft, solve_greedy
-from app.merge.ilp import solve_ilp
-from app.merge.pilot import solve_pilot
-from app.merge.plan import Cut, Plan, open_demand, plan_from_runs
-from app.merge.problem import Problem, build_problem
-from app.merge.progress import Options, Progress
+from app.compiled import lowered_flag
+from app.merge.bounds.stack_lp import proves_infeasible
+from app.merge.methods import METHODS
+from app.merge.methods.greedy import complete_greedily, empty_draft
+from app.merge.model.plan import Cut, Plan, open_demand, plan_from_runs
+from app.merge.model.problem import Problem, build_problem
+from app.merge.model.progress import Options, Progress
 from app.merge.results import Results
 from app.merge.shortfall import with_purchases
-from app.merge.stack_lp import proves_infeasible
 from app.schemas import JobRequest, Result
 from app.schemas.fields import Method
 from app.verify import Verifier
 
-METHODS: dict[Method, Callable[[Progress], None]] = {
-    "auto": solve_auto,
-    "ilp": solve_ilp,
-    "greedy": solve_greedy,
-    "pilot": solve_pilot,
-    "beam": solve_beam,
-}
 _TICK_SECONDS = 0.02
 _PUBLISH_SECONDS = 0.1  # between two results
 

@@ -1,6 +1,6 @@
 """When there is no plan: the best partial plan, and the reason."""
 
-from app.merge.problem import Problem, build_problem
+from app.merge.model.problem import Problem, build_problem
 from app.schemas import Pattern, Pool
 from app.schemas.pool import Stock
 from app.verify import Verdict

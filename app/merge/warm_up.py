@@ -1,15 +1,12 @@
 """Compiles or loads every kernel, so that no job pays for it. Also runs as `python -m`."""
 
-import contextlib
 import math
 from pathlib import Path
 
-from filelock import FileLock
-
-from app.merge.compiled import CACHE_FOLDER
-from app.merge.problem import build_problem
-from app.merge.progress import Options, Progress
-from app.merge.run import METHODS
+from app.kernel_cache import one_compiler_at_a_time
+from app.merge.methods import METHODS
+from app.merge.model.problem import build_problem
+from app.merge.model.progress import Options, Progress
 from app.schemas import Element, Pattern, Pool
 
 # Its LP bound is below the optimum, so that no method can stop early.
@@ -24,8 +21,7 @@ _POOL = Pool(
 
 def warm_up() -> None:
     problem = build_problem(_POOL, "trim", max_stack_size=2)
-    # Where several workers start at once, one compiles and the others load its work.
-    with FileLock(Path(CACHE_FOLDER, "compiling.lock")) if CACHE_FOLDER else contextlib.nullcontext():
+    with one_compiler_at_a_time(Path(__file__)):
         for method in METHODS.values():
             method(Progress(problem, Options(iteration_limit=10), math.inf))
 

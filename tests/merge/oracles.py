@@ -7,7 +7,19 @@ import random
 from collections import Counter
 from fractions import Fraction
 
+from app.merge.model.problem import build_problem
+from app.merge.model.progress import Options, Progress
+from app.schemas import Pool
 from tests.support import request_of
+
+
+def problem_of(request):
+    pool = Pool.model_validate(request["pool"])
+    return build_problem(pool, request.get("demand_mode", "cover"), request.get("max_stack_size"))
+
+
+def progress_of(request, **options):
+    return Progress(problem_of(request), Options(**options), math.inf)
 
 
 def random_request(seed, mode, elements=3, patterns=4, most_demand=6):

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.merge.compiled import Flags, Floats, Indices, Ints, Words
-from app.merge.problem import Problem
+from app.compiled import Flags, Floats, Indices, Ints, Words
+from app.merge.model.problem import Problem
 
 CANDIDATES = 50_000  # in all
 LEAST_CANDIDATES, MOST_CANDIDATES = 250, 1000  # for each element

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from app.merge.compiled import inline, lowest_bit, signed
+from app.compiled import inline, lowest_bit, signed
+from app.merge.model.subset_sum import WORD
 from app.merge.search.catalog import Catalog
 from app.merge.search.lanes import (
     LANES,
@@ -19,7 +20,6 @@ from app.merge.search.lanes import (
     where_above,
 )
 from app.merge.search.state import State, mark_unrated, penalty, random_below, random_share
-from app.merge.subset_sum import WORD
 
 
 @inline

@@ -6,15 +6,15 @@ from itertools import chain
 
 import numpy as np
 
-from app.merge.compiled import Floats
-from app.merge.plan import Stacks
-from app.merge.progress import Progress
+from app.compiled import Floats
+from app.merge.model.plan import Stacks
+from app.merge.model.progress import Progress
+from app.merge.model.trimming import plan_from_stacks
 from app.merge.search.catalog import Catalog
 from app.merge.search.lanes import LANES
 from app.merge.search.moves import MOST_CHANGES
 from app.merge.search.state import ELEMENT, SLOT, TOTALS, State
 from app.merge.search.weighting import fill_slots, search
-from app.merge.trimming import plan_from_stacks
 
 _MOVABLE_STACKS = 160
 _LEAST_MOVABLE_COPIES = 3

@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import models, register_model
 
-from app.merge.compiled import instruction
+from app.compiled import instruction
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.FloatType(), LANES)

@@ -5,12 +5,12 @@ import random
 import time
 from collections import Counter
 
-from app.merge.plan import Cut, Plan, Stacks, stacks_of
-from app.merge.problem import Problem
-from app.merge.progress import TOLERANCE, Progress
+from app.merge.bounds.stack_lp import Relaxation
+from app.merge.model.plan import Cut, Plan, Stacks, stacks_of
+from app.merge.model.problem import Problem
+from app.merge.model.progress import TOLERANCE, Progress
 from app.merge.search.episode import Episode, Ground, sweep_length
 from app.merge.search.lanes import LANES
-from app.merge.stack_lp import Relaxation
 
 # Over a whole episode, the weight of an element that stays short grows by e to this power.
 GROWTH_FROM_LP, GROWTH_FROM_BEST = 5.0, 2.0

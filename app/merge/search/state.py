@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.merge.compiled import Ints, Words, inline, lowest_bit, signed
+from app.compiled import Ints, Words, inline, lowest_bit, signed
+from app.merge.model.subset_sum import WORD, add_to_totals, add_to_word, largest_total, start_totals
 from app.merge.search.catalog import Catalog
-from app.merge.subset_sum import WORD, add_to_totals, add_to_word, largest_total, start_totals
 
 Records = NDArray[Any]
 

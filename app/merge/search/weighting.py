@@ -1,6 +1,6 @@
 """The search's main loop: moves, and the weights that steer them towards complete, cheaper plans."""
 
-from app.merge.compiled import Flags, inline, is_raised, kernel
+from app.compiled import Flags, inline, is_raised, kernel
 from app.merge.search.catalog import Catalog
 from app.merge.search.moves import NOISE, try_move
 from app.merge.search.state import State, mark_stale, mark_unrated, objective, penalty, place_stack, settle

@@ -1,0 +1,1 @@
+"""Lower bounds and prices, from the LP over stacks."""

@@ -1,0 +1,151 @@
+"""The LP over stacks (pattern, height): a lower bound in every mode, and the elements' prices.
+
+Columns are priced in as they become profitable. The bound is worked out from the prices alone,
+so it holds whatever the LP solver's tolerances are, and also when time runs out early.
+"""
+
+import math
+import time
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from app.compiled import Floats, Ints
+from app.merge.bounds.pricing import Priced, fitted_prices, price_patterns, stack_columns
+from app.merge.model.problem import UNLIMITED, Table
+from app.merge.model.progress import ROUNDING, Progress
+
+_PRIMAL_SIMPLEX = 4  # new columns leave the last basis primal feasible
+_MOST_SIMPLEX_ROWS = 200  # beyond this, interior point from scratch beats a warm simplex
+_SHORTFALL_COST = 100  # times the dearest sheet and stack
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    bound: float
+    value: float  # a plan costs at least this plus its stacks' reduced costs at these prices
+    prices: Floats
+    stock_prices: Floats
+    profit: Floats  # by pattern, of its best stack: 0 for the LP's own patterns, else negative
+    stacks: dict[tuple[int, int], float]  # the LP's fractional copies of (pattern, height)
+    falls_short: bool
+
+
+class _Master:
+    """The LP over the columns found so far. It starts with one that buys each element at a high cost."""
+
+    def __init__(self, table: Table, shortfall_cost: Floats) -> None:
+        self.table = table
+        self.columns: dict[tuple[int, int], None] = {}
+        self.highs = highspy.Highs()
+        for option, value in (
+            ("output_flag", False),
+            ("threads", 1),
+            ("presolve", "off"),
+            ("solver", "simplex" if len(table.demand) <= _MOST_SIMPLEX_ROWS else "ipm"),
+            ("simplex_strategy", _PRIMAL_SIMPLEX),
+        ):
+            self.highs.setOptionValue(option, value)
+        elements, stocks = len(table.demand), len(table.available)
+        lower = np.concatenate([table.demand, np.full(stocks, -np.inf)])
+        upper = np.concatenate(
+            [np.full(elements, np.inf), np.where(table.available < UNLIMITED, table.available, np.inf)]
+        )
+        self.highs.addRows(len(lower), lower, upper, 0, [], [], [])
+        self._add(shortfall_cost, np.arange(elements + 1), np.arange(elements), np.ones(elements))
+
+    def _add(self, costs: Floats, starts: Ints, rows: Ints, values: Floats) -> None:
+        size = len(costs)
+        self.highs.addCols(
+            size, costs, np.zeros(size), np.full(size, np.inf), len(rows), starts[:-1], rows, values
+        )
+
+    def add_profitable(self, priced: Priced) -> bool:
+        table = self.table
+        patterns = np.flatnonzero((priced.worth_per_cost > 1 + 1e-9) & (priced.profit > 1e-9))
+        stack_cost = table.production[patterns] * priced.height[patterns] + table.stacking[patterns]
+        merit = priced.profit[patterns] / (stack_cost + 1e-3)
+        best = patterns[np.argsort(-merit, kind="stable")[: 50 + 2 * len(table.demand)]]
+        found = zip(best.tolist(), priced.height[best].tolist(), strict=True)
+        new = [column for column in found if column not in self.columns]
+        if new:
+            self.columns.update(dict.fromkeys(new))
+            patterns, heights = np.array(new).T.copy()
+            costs = table.production[patterns] * heights + table.stacking[patterns]
+            self._add(costs, *stack_columns(table, patterns, heights))
+        return bool(new)
+
+    def solve(self, seconds: float) -> tuple[Floats, Floats] | None:
+        """The row duals and the column values, or None without an optimum in time."""
+        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
+        self.highs.run()
+        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        solution = self.highs.getSolution()
+        return np.array(solution.row_dual), np.array(solution.col_value)
+
+
+def _worth_of_order(table: Table, prices: Floats) -> float:
+    """Rounded down: a sum of the same size is taken off it, and their noise must not pass for a bound."""
+    return float((prices * table.demand).sum()) * (1 - ROUNDING)
+
+
+def _bound(table: Table, prices: Floats, priced: Priced) -> float:
+    """What the order is worth at these prices, less the most that any plan can gain on them."""
+    worth = _worth_of_order(table, prices)
+    gain = np.zeros(len(table.available))
+    np.maximum.at(gain, table.stock, priced.sheet_profit)
+    sheets = np.minimum(table.available, table.demand.sum())  # a useful sheet yields a piece
+    return max(worth - float((gain * sheets).sum()), worth / max(1.0, float(priced.worth_per_cost.max())))
+
+
+def _value(table: Table, prices: Floats, stock_prices: Floats, priced: Priced) -> float:
+    """The dual objective, less what stacks of negative reduced cost could take off it."""
+    dual = _worth_of_order(table, prices) - (stock_prices * table.available).sum()
+    return float(dual - max(0.0, priced.profit.max()) * table.demand.sum())
+
+
+def solve_stack_lp(table: Table, guess: Floats, progress: Progress, seconds: float) -> Relaxation:
+    deadline = time.monotonic() + seconds
+    elements = len(table.demand)
+    dearest = float((table.production + table.stacking).max()) or 1.0
+    master = _Master(table, np.full(elements, _SHORTFALL_COST * dearest))
+    prices, stock_prices, values = guess, np.zeros(len(table.available)), np.zeros(0)
+    bound = 0.0
+    while True:
+        priced = price_patterns(table, prices, stock_prices)
+        bound = max(bound, _bound(table, prices, priced))
+        if not master.add_profitable(priced) and len(values):
+            break
+        left = deadline - time.monotonic()
+        solution = master.solve(left) if left > 0 and not progress.stopped else None
+        if solution is None:
+            break
+        duals, values = solution
+        prices = np.maximum(duals[:elements], 0) * (table.demand > 0)
+        stock_prices = np.maximum(-duals[elements:], 0) * (table.available < UNLIMITED)
+    stacks = {
+        column: x for column, x in zip(master.columns, values[elements:].tolist(), strict=False) if x > 1e-9
+    }
+    falls_short = bool((values[:elements] > 1e-6).any())
+    value = _value(table, prices, stock_prices, priced)
+    return Relaxation(bound, value, prices, stock_prices, priced.profit, stacks, falls_short)
+
+
+def proves_infeasible(progress: Progress) -> bool:
+    """Whether even fractions of stacks cannot meet the order from the stock on hand."""
+    table = progress.problem.table
+    free = np.zeros_like(table.production)
+    # Were every stack free, any plan would cost 0; a positive bound says that there is none.
+    free_table = table._replace(production=free, stacking=free)
+    return solve_stack_lp(free_table, fitted_prices(table), progress, progress.seconds_left).bound > 1e-3
+
+
+def relax(progress: Progress, guess: Floats, seconds: float) -> Relaxation:
+    """Solves the LP, and reports its bound and prices."""
+    relaxation = solve_stack_lp(progress.problem.table, guess, progress, seconds)
+    progress.prices, progress.stock_prices = relaxation.prices, relaxation.stock_prices
+    hopeless = relaxation.falls_short and progress.plan is None and proves_infeasible(progress)
+    progress.raise_bound(math.inf if hopeless else relaxation.bound)
+    return relaxation

@@ -1,0 +1,1 @@
+"""Integer programs in SCIP: their columns, their models, and a run that can be stopped."""

@@ -1,0 +1,103 @@
+"""The best plan and bound of a running merge, and the rules that stop it."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass
+
+from app.compiled import Floats, lowered_flag
+from app.merge.model.plan import Plan, is_valid, plan_cost
+from app.merge.model.problem import Problem
+
+TOLERANCE = 1e-9  # relative; how far an LP solver's objective may be off
+ROUNDING = 2e-12  # relative; how far our own sums may be off, with costs that are kept to 13 digits
+_NEGLIGIBLE = 1e-4  # of the least cost in the pool
+
+
+@dataclass(frozen=True)
+class Options:
+    threads: int = 1
+    seed: int = 0
+    iteration_limit: int | None = None
+    gap_limit: float = 0.0
+    pilot_width: int = 30
+    beam_width: int = 30
+
+
+class Progress:
+    """Shared by the threads of one merge. Costs are in the table's unit."""
+
+    def __init__(self, problem: Problem, options: Options, deadline: float) -> None:
+        self.problem = problem
+        self.options = options
+        self.plan: Plan | None = None
+        self.cost = math.inf
+        self.bound: float | None = None  # infinite when no plan exists
+        self.prices: Floats | None = None
+        self.stock_prices: Floats | None = None
+        self.stop_flag = lowered_flag()  # kernels poll it
+        self.deadline = deadline
+        self.changes = 0
+        self._lock = threading.Lock()
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.stop_flag[0]) or not self.seconds_left
+
+    @property
+    def infeasible(self) -> bool:
+        return self.plan is None and self.bound == math.inf
+
+    def stop(self) -> None:
+        self.stop_flag[0] = True
+
+    def offer(self, plan: Plan) -> None:
+        """Keeps the plan if it is valid and the cheapest yet."""
+        cost = plan_cost(self.problem, plan)
+        with self._lock:
+            cheaper = cost < self.cost * (1 - ROUNDING) - resolution(self.problem, cost)
+            if cheaper and is_valid(self.problem, plan):
+                if self.bound is not None and self._refutes(cost, self.bound):
+                    self.bound = None
+                self.plan, self.cost = plan, cost
+                self._changed()
+
+    def raise_bound(self, bound: float) -> None:
+        """Takes a proof that no plan costs less. Infinity says that there is no plan."""
+        bound = round_up(max(bound, 0.0) * (1 - ROUNDING), self.problem.cost_step)
+        with self._lock:
+            if (self.bound is None or bound > self.bound) and not self._refutes(self.cost, bound):
+                self.bound = bound
+                self._changed()
+
+    def _refutes(self, cost: float, bound: float) -> bool:
+        """A checked plan outweighs a solver's word: a bound above its cost is a slip, not a proof."""
+        return bound > cost + resolution(self.problem, cost)
+
+    def _changed(self) -> None:
+        self.changes += 1
+        if self.bound is None:
+            return
+        target = self.cost * (1 - self.options.gap_limit)
+        if self.infeasible or (self.plan is not None and reaches(self.problem, self.bound, target)):
+            self.stop()
+
+
+def resolution(problem: Problem, cost: float) -> float:
+    """Costs this close are equal. One huge cost must not make the small ones vanish in a relative margin."""
+    return min(2 * TOLERANCE * cost, problem.cost_step / 2 or _NEGLIGIBLE * problem.least_cost)
+
+
+def reaches(problem: Problem, bound: float, cost: float) -> bool:
+    return bound >= cost - resolution(problem, cost)
+
+
+def round_up(bound: float, step: float) -> float:
+    """The next multiple of `step`; a bound that is a hair above one counts as that one."""
+    if not step or math.isinf(bound):
+        return bound
+    return step * math.ceil(bound / step - 1e-6)

@@ -1,0 +1,104 @@
+"""Decides which pieces come off which stack, and so turns stacks into a plan."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from app.compiled import Ints
+from app.merge.model.plan import Cut, Plan, Stacks
+from app.merge.model.problem import Problem
+from app.merge.model.splitting import trimmable_stacks
+
+
+@dataclass
+class _Pile:
+    """Equal stacks, in groups that lose the same pieces: copies by `Cut.removed`."""
+
+    pattern: int
+    height: int
+    copies: int
+    groups: dict[tuple[tuple[int, int], ...], int]
+
+    def leave_off(self, entry: int, spare: int, pieces: int) -> None:
+        """Takes `pieces` in all from a layer of each stack, at most `spare` from one."""
+        groups = {}
+        for removed, copies in self.groups.items():
+            emptied = min(copies, pieces // spare)
+            rest = pieces - emptied * spare if emptied < copies else 0
+            pieces -= emptied * spare + rest
+            partly = 1 if rest else 0
+            for lost, share in ((spare, emptied), (rest, partly), (0, copies - emptied - partly)):
+                if share:
+                    groups[(*removed, (entry, lost)) if lost else removed] = share
+        self.groups = groups
+
+
+def plan_from_sheets(problem: Problem, patterns: Ints, sheets: Ints) -> Plan:
+    """The plan that cuts these sheets, with stacks split where a surplus needs it."""
+    stacks: Stacks = Counter()
+    for pattern, height, copies in trimmable_stacks(problem.table, patterns, sheets)[0].tolist():
+        stacks[pattern, height] += copies
+    return plan_from_stacks(problem, +stacks)
+
+
+def plan_from_stacks(problem: Problem, stacks: Stacks) -> Plan:
+    """The plan that cuts these stacks. A surplus that cannot come off exactly stays."""
+    piles = [_Pile(pattern, height, n, {(): n}) for (pattern, height), n in sorted(stacks.items())]
+    if problem.mode == "trim":
+        _leave_off_surplus(problem, piles)
+    plan: Plan = Counter()
+    for pile in piles:
+        entries = problem.entries(pile.pattern)
+        for removed, copies in pile.groups.items():
+            emptied = len(removed) == len(entries) and all(problem.table.pieces[e] == n for e, n in removed)
+            if not emptied:
+                plan[Cut(pile.pattern, tuple(sorted(removed)))] += pile.height * copies
+    return plan
+
+
+def _leave_off_surplus(problem: Problem, piles: list[_Pile]) -> None:
+    table = problem.table
+    surplus: list[int] = (-table.demand).tolist()
+    holders: defaultdict[int, list[tuple[_Pile, int, int]]] = defaultdict(list)
+    # Small piles first: that leaves the long runs whole.
+    for pile in sorted(piles, key=lambda pile: pile.copies):
+        for entry in problem.entries(pile.pattern):
+            element, count = table.element.item(entry), table.pieces.item(entry)
+            surplus[element] += count * pile.height * pile.copies
+            if spare := count - table.keep.item(entry):
+                holders[element].append((pile, entry, spare))
+    for element, holding in holders.items():
+        if surplus[element] <= 0:
+            continue
+        capacity: Counter[int] = Counter()
+        for pile, _, spare in holding:
+            capacity[pile.height] += spare * pile.copies
+        to_lose = sum_of_heights(capacity, surplus[element])
+        for pile, entry, spare in holding:
+            if pieces := min(to_lose[pile.height], spare * pile.copies):
+                pile.leave_off(entry, spare, pieces)
+                to_lose[pile.height] -= pieces
+
+
+def sum_of_heights(capacity: Counter[int], target: int) -> Counter[int]:
+    """How often to take each height, within `capacity`, to reach `target`. Empty if it cannot be."""
+    rest = sum(height * most for height, most in capacity.items()) - target
+    if rest <= 0:
+        return Counter() if rest else capacity.copy()
+    if rest < target:
+        kept = sum_of_heights(capacity, rest)
+        return capacity - kept if kept else kept
+    batches, totals, mask = [], 1, (2 << target) - 1
+    for height, most in sorted(capacity.items()):
+        most, batch = min(most, target // height), 1
+        while most:
+            times = min(batch, most)
+            batches.append((height, times, totals))
+            totals |= (totals << height * times) & mask
+            most, batch = most - times, batch * 2
+    taken: Counter[int] = Counter()
+    if totals >> target:
+        for height, times, before in reversed(batches):
+            if not before >> target & 1:
+                taken[height] += times
+                target -= height * times
+    return taken

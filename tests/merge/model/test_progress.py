@@ -1,0 +1,27 @@
+import math
+
+import pytest
+
+from app.merge.model.plan import Cut, Plan
+from tests.merge.oracles import progress_of
+from tests.support import request_of
+
+
+def test_a_small_saving_beside_a_huge_cost_is_taken():
+    progress = progress_of(request_of({"a": 1, "b": 1}, [({"a": 1}, 1e12, 0), ({"b": 1}, 10, 0)]))
+    progress.offer(Plan({Cut(0): 1, Cut(1): 30}))
+    progress.raise_bound(1e11 + 1)
+    assert not progress.stopped
+    progress.offer(Plan({Cut(0): 1, Cut(1): 1}))
+    assert progress.cost == 1e11 + 1
+
+
+@pytest.mark.parametrize("bound", [5, math.inf])
+def test_a_bound_that_a_plan_refutes_is_dropped(bound):
+    request = request_of({"a": 4}, [({"a": 1}, 1, 0)])
+    bound_first, plan_first = progress_of(request), progress_of(request)
+    bound_first.raise_bound(bound)
+    for progress in (bound_first, plan_first):
+        progress.offer(Plan({Cut(0): 4}))
+    plan_first.raise_bound(bound)
+    assert bound_first.bound is plan_first.bound is None
