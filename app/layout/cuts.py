@@ -91,7 +91,7 @@ def _groups(boxes: list[Box], axis: int, kerf: int) -> Iterator[tuple[int, int, 
     group: list[Box] = []
     start = end = 0
     for box in sorted(boxes, key=itemgetter(axis)):
-        low, high = box[Y] if axis else box[X]
+        low, high = box[1] if axis else box[0]
         if not group or low >= end + kerf:
             if group:
                 yield start, end, group
