@@ -1,15 +1,30 @@
-"""The rules that span several fields, and the operator's limits."""
+"""The rules that span several fields of a pool or a request."""
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 import httpx
 
+from app.errors import MOST_FAULTS
 from app.intake.json_text import pointer
-from app.schemas import Element, Fault, JobRequest, Pattern, Pool, Stock
+from app.intake.limits import above_limit, piece_count_faults
+from app.intake.size_checks import (
+    Flaws,
+    PatternSource,
+    inexact_fields,
+    needs_of_building,
+    should_build,
+    size_flaws,
+    stack_size_flaws,
+    trim_flaws,
+)
+from app.schemas import Element, Fault, JobRequest, Machine, Pattern, Placement, Pool, Stock
 from app.schemas.pool import Order
 from app.settings import Settings
+from app.verify.building import has_sizes, is_building
+from app.verify.layouts import Inspector, disagreement
 
 
 def _repeated_ids(items: Iterable[Element | Stock | Pattern], noun: str, at: str) -> Iterator[Fault]:
@@ -20,11 +35,19 @@ def _repeated_ids(items: Iterable[Element | Stock | Pattern], noun: str, at: str
         seen.add(item.id)
 
 
-def _above_limit(value: float, subject: str, at: str, settings: Settings, setting: str) -> Iterator[Fault]:
-    limit = getattr(settings, setting)
-    if value > limit:
-        detail = f"{subject} is {value:.15g}; the limit is {limit:.15g} (CUTMERGE_{setting.upper()})"
-        yield Fault(pointer=at, detail=detail)
+def _faults(flaws: Flaws, at: str) -> Iterator[Fault]:
+    return (Fault(pointer=at + pointer(path), detail=cause) for path, cause in flaws)
+
+
+def _first_with_faults(*stages: Iterable[Fault]) -> Iterator[Fault]:
+    """Each stage may count on a request that has passed those before it."""
+    for stage in stages:
+        passed = True
+        for fault in stage:
+            passed = False
+            yield fault
+        if not passed:
+            return
 
 
 def _metadata_flaw(metadata: Any, most_levels: int) -> str | None:
@@ -41,18 +64,43 @@ def _metadata_flaw(metadata: Any, most_levels: int) -> str | None:
     return f"is nested more than {most_levels} levels deep (CUTMERGE_MAX_NESTING)"
 
 
-def pattern_faults(patterns: list[Pattern], order: Order, settings: Settings, at: str) -> Iterator[Fault]:
-    yield from _above_limit(len(patterns), "the number of patterns", at, settings, "max_patterns")
+def pattern_faults(
+    patterns: list[Pattern], order: Order, settings: Settings, at: str, machine: Machine | None = None
+) -> Iterator[Fault]:
+    """With no `machine`, a layout is refused only if no machine could cut it."""
+    yield from above_limit(len(patterns), "the number of patterns", at, settings, "max_patterns")
     elements = {element.id for element in order.elements}
     stocks: set[str | None] = {stock.id for stock in order.stocks} or {None}
+    inspector = Inspector(order, machine or Machine())
+    has_materials = any(item.material for items in (order.elements, order.stocks) for item in items)
     for index, pattern in enumerate(patterns):
-        for path, cause in _pattern_flaws(pattern, elements, stocks, settings):
+        flaws = list(islice(_pattern_flaws(pattern, elements, stocks, settings), MOST_FAULTS))
+        if not flaws and (has_materials or pattern.layout is not None):
+            flaws += _cutting_flaws(pattern, inspector, settings)
+        for path, cause in flaws:
             yield Fault(pointer=at + pointer((index, *path)), detail=f"pattern '{pattern.id}': {cause}")
+
+
+def _cutting_flaws(pattern: Pattern, inspector: Inspector, settings: Settings) -> Flaws:
+    if (layout := pattern.layout) is None:
+        if cause := inspector.foreign_element(pattern):
+            yield ("elements",), cause
+    elif cause := (
+        _oversize(layout, settings)
+        or inspector.flaw(layout, pattern.stock)
+        or disagreement(layout, pattern.elements)
+    ):
+        yield ("layout",), cause
+
+
+def _oversize(layout: list[Placement], settings: Settings) -> str | None:
+    faults = above_limit(len(layout), "the number of pieces in the layout", "", settings, "max_layout_pieces")
+    return next((fault.detail for fault in faults), None)
 
 
 def _pattern_flaws(
     pattern: Pattern, elements: set[str], stocks: set[str | None], settings: Settings
-) -> Iterator[tuple[tuple[str, ...], str]]:
+) -> Flaws:
     for field, pieces in (("elements", pattern.elements), ("removable", pattern.removable)):
         if pieces and not elements.issuperset(pieces):
             for name in sorted(pieces.keys() - elements):
@@ -64,31 +112,75 @@ def _pattern_flaws(
             yield ("stock",), f"stock '{pattern.stock}' is not among the pool's stocks"
     if pattern.production_cost > settings.max_cost or pattern.stacking_cost > settings.max_cost:
         for field in ("production_cost", "stacking_cost"):
-            for fault in _above_limit(getattr(pattern, field), field, "", settings, "max_cost"):
+            for fault in above_limit(getattr(pattern, field), field, "", settings, "max_cost"):
                 yield (field,), fault.detail
     if pattern.metadata is not None and (flaw := _metadata_flaw(pattern.metadata, settings.max_nesting)):
         yield ("metadata",), f"metadata {flaw}"
 
 
-def pool_faults(pool: Pool, settings: Settings, at: str = "") -> Iterator[Fault]:
+def pool_faults(
+    pool: Pool, settings: Settings, at: str = "", machine: Machine | None = None
+) -> Iterator[Fault]:
     for noun, items in (("element", pool.elements), ("stock", pool.stocks)):
-        yield from _above_limit(
+        yield from above_limit(
             len(items), f"the number of {noun}s", f"{at}/{noun}s", settings, "max_elements"
         )
         yield from _repeated_ids(items, noun, f"{at}/{noun}s")
     for index, element in enumerate(pool.elements):
-        subject, field = f"element '{element.id}': demand", f"{at}/elements/{index}/demand"
-        yield from _above_limit(element.demand, subject, field, settings, "max_demand")
-    if "patterns" not in pool.model_fields_set and not any(e.length for e in pool.elements):
-        field = f"{at}/patterns"
-        yield Fault(
-            pointer=field, detail=f"{field[1:].replace('/', '.')} is required, unless the order has sizes"
-        )
+        yield from _demand_faults(element, f"{at}/elements/{index}", settings)
+    for index, stock in enumerate(pool.stocks):
+        for field in ("production_cost", "stacking_cost"):
+            subject, where = f"stock '{stock.id}': {field}", f"{at}/stocks/{index}/{field}"
+            yield from above_limit(getattr(stock, field) or 0, subject, where, settings, "max_cost")
+    yield from _faults(chain(size_flaws(pool), trim_flaws(pool, machine or Machine())), at)
+    if "patterns" not in pool.model_fields_set:
+        if has_sizes(pool):
+            yield from _faults(needs_of_building(pool, has_patterns=False), at)
+        else:
+            field = f"{at}/patterns"[1:].replace("/", ".")
+            yield Fault(pointer=f"{at}/patterns", detail=f"{field} is required, unless the order has sizes")
     yield from _repeated_ids(pool.patterns, "pattern", f"{at}/patterns")
-    yield from pattern_faults(pool.patterns, pool, settings, f"{at}/patterns")
+    yield from pattern_faults(pool.patterns, pool, settings, f"{at}/patterns", machine)
+
+
+def _demand_faults(element: Element, at: str, settings: Settings) -> Iterator[Fault]:
+    name, most = f"element '{element.id}'", element.max_demand
+    yield from above_limit(element.demand, f"{name}: demand", f"{at}/demand", settings, "max_demand")
+    if most is not None:
+        yield from above_limit(most, f"{name}: max_demand", f"{at}/max_demand", settings, "max_demand")
+        if most < element.demand:
+            detail = f"{name}: max_demand is {most}, which is below its demand of {element.demand}"
+            yield Fault(pointer=f"{at}/max_demand", detail=detail)
 
 
 def request_faults(request: JobRequest, settings: Settings) -> Iterator[Fault]:
+    faults = chain(_option_faults(request, settings), _incumbent_faults(request, settings))
+    if not (pool := request.pool):
+        return faults
+    return _first_with_faults(
+        chain(faults, pool_faults(pool, settings, "/pool", request.machine), override_faults(request, pool)),
+        _job_faults(request, pool, bool(pool.patterns), settings, lambda: pool.patterns),
+    )
+
+
+def stored_pool_faults(
+    request: JobRequest,
+    order: Order,
+    has_patterns: bool,
+    settings: Settings,
+    patterns: PatternSource | None = None,
+) -> Iterator[Fault]:
+    """For a job on a stored pool, whose `order` is as it was stored.
+
+    `patterns` is called only if stocks of one material differ in stack size. Without it they may not.
+    """
+    return _first_with_faults(
+        chain(override_faults(request, order), _order_faults(trim_flaws(order, request.machine), request)),
+        _job_faults(request, order, has_patterns, settings, patterns if has_patterns else list),
+    )
+
+
+def _option_faults(request: JobRequest, settings: Settings) -> Iterator[Fault]:
     if (request.pool is None) == (request.pool_id is None):
         yield Fault(pointer="/pool", detail="give either pool or pool_id, and not both")
     for field, setting in (
@@ -97,18 +189,55 @@ def request_faults(request: JobRequest, settings: Settings) -> Iterator[Fault]:
         ("beam_width", "max_width"),
     ):
         if field in request.model_fields_set:
-            yield from _above_limit(getattr(request, field), field, f"/{field}", settings, setting)
+            yield from above_limit(getattr(request, field), field, f"/{field}", settings, setting)
     for name, demand in request.demands.items():
-        yield from _above_limit(
+        yield from above_limit(
             demand, f"demands: '{name}'", pointer(("demands", name)), settings, "max_demand"
         )
-    for index, run in enumerate(request.incumbent or ()):
+    yield from _faults(
+        ((path, f"machine.{cause}") for path, cause in inexact_fields(request.machine)), "/machine"
+    )
+
+
+def _incumbent_faults(request: JobRequest, settings: Settings) -> Iterator[Fault]:
+    runs = request.incumbent or []
+    for index, run in enumerate(runs):
+        name = f"the incumbent's run of pattern '{run.pattern}'"
         if flaw := _metadata_flaw(run.metadata, settings.max_nesting):
-            detail = f"the incumbent's run of pattern '{run.pattern}': metadata {flaw}"
-            yield Fault(pointer=f"/incumbent/{index}/metadata", detail=detail)
-    if request.pool:
-        yield from pool_faults(request.pool, settings, "/pool")
-        yield from override_faults(request, request.pool)
+            yield Fault(pointer=f"/incumbent/{index}/metadata", detail=f"{name}: metadata {flaw}")
+        if run.layout and (flaw := _oversize(run.layout, settings)):
+            yield Fault(pointer=f"/incumbent/{index}/layout", detail=f"{name}: {flaw}")
+    pieces, subject = (
+        sum(len(run.layout or ()) for run in runs),
+        "the number of pieces in the incumbent's layouts",
+    )
+    yield from above_limit(pieces, subject, "/incumbent", settings, "max_result_pieces")
+
+
+def _job_faults(
+    request: JobRequest, order: Order, has_patterns: bool, settings: Settings, patterns: PatternSource | None
+) -> Iterator[Fault]:
+    """What is wrong only with this job on this order."""
+    order = request.override(order)
+    for element in order.elements:
+        if element.max_demand and element.id in request.demands:
+            subject, at = (
+                f"demands: the max_demand that moves with '{element.id}'",
+                pointer(("demands", element.id)),
+            )
+            yield from above_limit(element.max_demand, subject, at, settings, "max_demand")
+    building = is_building(request.build, order, has_patterns)
+    if building:
+        yield from piece_count_faults(order, request.machine, settings)
+    elif should_build(request.build, order, has_patterns):
+        yield from _order_faults(needs_of_building(order, has_patterns), request)
+    yield from _order_faults(stack_size_flaws(request, order, building, patterns), request)
+
+
+def _order_faults(flaws: Flaws, request: JobRequest) -> Iterator[Fault]:
+    if request.pool_id is None:
+        return _faults(flaws, "/pool")
+    return (Fault(pointer="/pool_id", detail=cause) for _, cause in flaws)
 
 
 def override_faults(request: JobRequest, order: Order) -> Iterator[Fault]:

@@ -4,9 +4,12 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
+from typing import TypeVar
 
 from app.schemas import Element, Machine, Stock
 from app.verify.sizes import Extent, edge_trim, extent, trimmed, written
+
+_Item = TypeVar("_Item", Element, Stock)
 
 
 class Rack:
@@ -25,10 +28,10 @@ class Rack:
         return first < len(self._lengths) and self._widest_from[first] >= piece.width
 
 
-def by_material(stocks: Iterable[Stock]) -> dict[str | None, list[Stock]]:
+def by_material(items: Iterable[_Item]) -> dict[str | None, list[_Item]]:
     groups = defaultdict(list)
-    for stock in stocks:
-        groups[stock.material].append(stock)
+    for item in items:
+        groups[item.material].append(item)
     return dict(groups)
 
 

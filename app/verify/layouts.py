@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
 
-from app.schemas import Element, Machine, Placement, Stock
+from app.schemas import Element, Machine, Pattern, Placement, Stock
 from app.schemas.pool import Order
 from app.verify.sizes import PARTS, Extent, edge_trim, extent, is_exact, millionths, written
 from app.verify.stages import Box, X, Y, overlapping_pair, unparted
@@ -50,13 +50,21 @@ class Inspector:
             return str(flaw)
         return None
 
+    def foreign_element(self, pattern: Pattern) -> str | None:
+        """The one rule that can be checked without a layout: all pieces are of the stock's material."""
+        if stock := self._stocks.get(pattern.stock):
+            for name, count in pattern.elements.items():
+                if count and (mismatch := _material_mismatch(self._elements[name], stock)):
+                    return mismatch
+        return None
+
     def _check_element(self, name: str, stock: Stock) -> None:
         element = self._elements.get(name)
         if element is None:
             raise _Flaw(f"the layout names '{name}', which is not an element of the pool")
         if element.length is None:
             raise _Flaw(f"element '{name}' has no sizes, which a layout needs")
-        if mismatch := material_mismatch(element, stock) or shape_mismatch(element, stock):
+        if mismatch := _material_mismatch(element, stock) or shape_mismatch(element, stock):
             raise _Flaw(mismatch)
 
     def _boxes(self, layout: list[Placement], stock: Stock) -> list[Box]:
@@ -102,7 +110,7 @@ class Inspector:
         raise _Flaw(cause)
 
 
-def material_mismatch(element: Element, stock: Stock) -> str | None:
+def _material_mismatch(element: Element, stock: Stock) -> str | None:
     if element.material == stock.material:
         return None
     wanted, offered = (

@@ -1,0 +1,61 @@
+"""The operator's limits, and how large a plan of built patterns may grow."""
+
+from collections.abc import Iterator
+
+from app.schemas import Element, Fault, Machine, Stock
+from app.schemas.pool import Order
+from app.settings import Settings
+from app.verify.fitting import Rack, by_material
+from app.verify.sizes import extent, millionths, trimmed
+
+# A plan has about as many runs as the order has elements, and so about one sheetful of each in its layouts.
+_SHEETFULS_OF_EACH_ELEMENT = 4
+
+
+def above_limit(
+    value: float, subject: str, at: str, settings: Settings, setting: str, advice: str = ""
+) -> Iterator[Fault]:
+    limit = getattr(settings, setting)
+    if value > limit:
+        detail = f"{subject} is {value:.15g}; the limit is {limit:.15g} (CUTMERGE_{setting.upper()})"
+        yield Fault(pointer=at, detail=f"{detail}. {advice}" if advice else detail)
+
+
+def piece_count_faults(order: Order, machine: Machine, settings: Settings) -> Iterator[Fault]:
+    """Judges by area alone, so that an order too large to lay out is refused before any work is done."""
+    kerf, at = millionths(machine.kerf), "/machine/max_pieces"
+    in_result: dict[str, int] = {}
+    for stock, elements in _largest_stocks(order, machine):
+        room = left = trimmed(stock, machine).area(kerf)
+        on_sheet: dict[str, int] = {}
+        for element in sorted(elements, key=lambda element: extent(element).area(kerf)):
+            area, wanted = extent(element).area(kerf), element.max_demand or element.demand
+            on_sheet[element.id] = min(wanted, left // area)
+            left -= on_sheet[element.id] * area
+            in_result[element.id] = min(wanted, _SHEETFULS_OF_EACH_ELEMENT * _cap(room // area, machine))
+        subject = f"the number of pieces that stock '{stock.id}' could hold, {_above_all(on_sheet)},"
+        advice = f"Set machine.max_pieces to {settings.max_layout_pieces} or less, or use a smaller stock"
+        most = _cap(sum(on_sheet.values()), machine)
+        yield from above_limit(most, subject, at, settings, "max_layout_pieces", advice)
+    if in_result:
+        subject = f"the number of pieces that the plan's layouts could hold, {_above_all(in_result)},"
+        advice = "Lower the pieces on a sheet with machine.max_pieces, or split the order"
+        yield from above_limit(sum(in_result.values()), subject, at, settings, "max_result_pieces", advice)
+
+
+def _largest_stocks(order: Order, machine: Machine) -> Iterator[tuple[Stock, list[Element]]]:
+    """For each material: its largest stock, and the elements that fit some stock of it."""
+    kerf, groups = millionths(machine.kerf), by_material(order.stocks)
+    for material, elements in by_material(order.elements).items():
+        stocks = groups.get(material, [])
+        rack = Rack(trimmed(stock, machine) for stock in stocks)
+        if fitting := [element for element in elements if rack.holds(extent(element), element.rotate)]:
+            yield max(stocks, key=lambda stock: trimmed(stock, machine).area(kerf)), fitting
+
+
+def _cap(pieces: int, machine: Machine) -> int:
+    return min(pieces, machine.max_pieces or pieces)
+
+
+def _above_all(pieces: dict[str, int]) -> str:
+    return f"above all of element '{max(pieces, key=pieces.__getitem__)}'"
