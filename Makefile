@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint openapi
+.PHONY: run test quick lint openapi
 
 run: .venv/runtime-installed
 	@exec $(BIN)/cutmerge serve $(ARGS)
 
 test: .venv/dev-installed
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
+
+quick: .venv/dev-installed
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 -m "not slow" tests/merge tests/layout tests/verify $(ARGS)
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -8,6 +8,7 @@ ENV PATH=/opt/cutmerge/bin:$PATH \
 WORKDIR /src
 COPY pyproject.toml README.md ./
 COPY app app
+COPY client client
 COPY workers workers
 RUN python -m venv /opt/cutmerge \
     && pip install --no-cache-dir . \

@@ -11,8 +11,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 
-from app.client import Client
-from app.schemas import Element, Pattern, Pool, Result, Stock
+from cutmerge_client import Client, Element, Pattern, Pool, Result, Stock
 
 BAR, KERF = 6000, 4  # mm
 BAR_COST, SETUP_COST, BARS_AT_ONCE = 20.0, 6.0, 8

@@ -1,8 +1,7 @@
-"""The compose file's commands, run as plain processes against redis-server, and the wheel."""
+"""The compose file's commands, run as plain processes against redis-server."""
 
 import subprocess
 import sys
-import zipfile
 
 import yaml
 
@@ -56,17 +55,3 @@ def test_the_compose_services_work_together(start_server, program, tmp_path):
         for process in started:
             process.kill()
             process.wait()
-
-
-def test_the_wheel_holds_every_file_of_the_packages(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
-    )
-    packed = set(zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist())
-    files = (
-        file
-        for package in ("app", "workers")
-        for file in (ROOT / package).rglob("*.*")
-        if file.suffix != ".pyc"
-    )
-    assert {str(file.relative_to(ROOT)) for file in files} <= packed

@@ -14,9 +14,10 @@ PatternSource = Callable[[], Iterable[Pattern]]
 
 
 def _items(order: Order) -> Iterator[tuple[tuple[str, int], str, Element | Stock]]:
-    for noun, items in (("element", order.elements), ("stock", order.stocks)):
-        for index, item in enumerate(items):
-            yield (f"{noun}s", index), f"{noun} '{item.id}'", item
+    for index, element in enumerate(order.elements):
+        yield ("elements", index), f"element '{element.id}'", element
+    for index, stock in enumerate(order.stocks):
+        yield ("stocks", index), f"stock '{stock.id}'", stock
 
 
 def inexact_fields(model: Element | Stock | Machine) -> Flaws:

@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-from app.schemas.fields import ENDED, DemandMode, Method, Output, Status
-from app.schemas.result import Result
+from cutmerge_client.schemas.fields import ENDED, DemandMode, Method, Output, Status
+from cutmerge_client.schemas.result import Result
 
 
 class JobSummary(Output):

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from app.schemas.fields import Method, Outcome, Output, omitted_at
-from app.schemas.layout import Machine, Offcut, Placement
+from cutmerge_client.schemas.fields import Method, Outcome, Output, omitted_at
+from cutmerge_client.schemas.layout import Machine, Offcut, Placement
 
 
 class Run(Output):

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, StrictBool
 
-from app.schemas.fields import (
+from cutmerge_client.schemas.fields import (
     MAX_QUANTITY,
     DemandMode,
     Id,
@@ -18,9 +18,9 @@ from app.schemas.fields import (
     Text,
     omitted_at,
 )
-from app.schemas.layout import Machine, Offcut, Placement
-from app.schemas.pool import Element, Order, Pool
-from app.schemas.result import Run
+from cutmerge_client.schemas.layout import Machine, Offcut, Placement
+from cutmerge_client.schemas.pool import Element, Order, Pool
+from cutmerge_client.schemas.result import Run
 
 
 def _run_as_fields(value: object) -> object:

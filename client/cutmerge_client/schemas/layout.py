@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, FiniteFloat, StrictBool
 
-from app.schemas.fields import WHOLE, Clearance, Id, Input, Output, Position, PositiveQuantity
+from cutmerge_client.schemas.fields import WHOLE, Clearance, Id, Input, Output, Position, PositiveQuantity
 
 
 class Machine(Input):

@@ -1,6 +1,6 @@
 """Errors, as RFC 9457 problem details."""
 
-from app.schemas.fields import Output
+from cutmerge_client.schemas.fields import Output
 
 
 class Fault(Output):

@@ -1,0 +1,163 @@
+"""A pool: the order, the stock, and the patterns that the planner has found."""
+
+from decimal import Decimal
+from typing import Any
+
+from pydantic import Field, StrictBool
+
+from cutmerge_client.schemas.fields import (
+    Clearance,
+    Id,
+    Input,
+    Magnitude,
+    Output,
+    Pieces,
+    PositiveQuantity,
+    Quantity,
+    Size,
+    Unit,
+    Volume,
+    omitted_at,
+)
+from cutmerge_client.schemas.layout import Placement
+
+
+def _volume(length: float, width: float | None) -> float:
+    return length if width is None else float(Decimal(repr(length)) * Decimal(repr(width)))
+
+
+def _hide_default(schema: dict[str, Any]) -> None:
+    """A generated client would send the default, in place of the volume that the sizes give."""
+    del schema["default"]
+
+
+class Element(Input):
+    """A kind of piece to be cut."""
+
+    id: Id
+    """Your name for the element. A number is read as text."""
+    demand: Quantity
+    """Pieces ordered."""
+    volume: Volume = Field(1, json_schema_extra=_hide_default)
+    """Length or area of one piece, in any unit. When left out it comes from the sizes, or else is 1."""
+    max_demand: Quantity | None = omitted_at(None)
+    """The most pieces that may be made. When null: no limit in `cover` mode, else `demand`."""
+    length: Size | None = omitted_at(None)
+    """Its length, with at most six decimals."""
+    width: Size | None = omitted_at(None)
+    """Its width. Null for a piece of a bar or roll."""
+    rotate: StrictBool = omitted_at(True)
+    """False keeps its length along the stock's length (grain)."""
+    material: Id | None = omitted_at(None)
+    """It is cut only from stocks of the same material. Null matches only null."""
+
+    def model_post_init(self, context: Any, /) -> None:
+        if self.length is not None and "volume" not in self.model_fields_set:
+            self.__dict__["volume"] = _volume(self.length, self.width)  # still counts as not given
+
+
+class Stock(Input):
+    """A material that patterns are cut from."""
+
+    id: Id
+    """Your name for the material."""
+    available: Quantity | None = None
+    """Sheets on hand. Unlimited when null."""
+    volume: Volume | None = None
+    """Length or area of one sheet, in the elements' unit. Gives waste figures and pictures.
+    When null it comes from the sizes."""
+    length: Size | None = omitted_at(None)
+    """Its length before trimming, with at most six decimals."""
+    width: Size | None = omitted_at(None)
+    """Its width before trimming. Null for a bar or roll."""
+    material: Id | None = omitted_at(None)
+    """It yields only elements of the same material. Null matches only null."""
+    production_cost: Magnitude | None = omitted_at(None)
+    """Cost of each sheet of a built pattern. When null, its area (a bar's length) over the largest
+    stock's."""
+    stacking_cost: Magnitude = omitted_at(0.0)
+    """Cost of each stack of a built pattern."""
+    edge_trim: Clearance | None = omitted_at(None)
+    """Its own edge trim. When null, the machine's."""
+    max_stack_size: PositiveQuantity | None = omitted_at(None)
+    """Its own stack size. When null, the request's. Stocks that can yield the same element must agree."""
+
+    def model_post_init(self, context: Any, /) -> None:
+        if self.length is not None and self.volume is None:
+            self.__dict__["volume"] = _volume(self.length, self.width)  # still counts as not given
+
+
+class Pattern(Input):
+    """One way to cut one sheet."""
+
+    id: Id
+    """Your name for the pattern."""
+    stock: Id | None = None
+    """The material it is cut from. Required when the pool lists `stocks`."""
+    elements: dict[str, Pieces]
+    """Pieces that one sheet yields, by element id."""
+    production_cost: Magnitude
+    """Cost of each sheet."""
+    stacking_cost: Magnitude = 0
+    """Cost of each stack: one machine setup."""
+    removable: dict[str, Pieces] | None = None
+    """In `trim` mode, the most pieces of each element that may be left off. Any when null, none when `{}`."""
+    metadata: Any = None
+    """Your own JSON. It comes back untouched on the run."""
+    layout: list[Placement] | None = omitted_at(None)
+    """Where each piece lies. It is checked, drawn, and returned on the run without the pieces left off."""
+
+
+class Order(Input):
+    """What is to be cut, and from what."""
+
+    elements: list[Element]
+    """What is ordered."""
+    stocks: list[Stock] = []
+    """The materials. When left out, there is one unlimited material."""
+    unit: Unit | None = omitted_at(None)
+    """The unit of all sizes, for drawings and exports. Nothing is converted."""
+
+
+class Pool(Order):
+    """An order and the patterns that a plan may use."""
+
+    patterns: list[Pattern] = []
+    """The patterns to choose from. May be left out when the order has sizes."""
+
+
+class PatternBatch(Input):
+    """Patterns to add to a stored pool."""
+
+    patterns: list[Pattern]
+    """The patterns. One that the pool already holds is skipped."""
+
+
+class PoolReceipt(Output):
+    """The state of a stored pool after a write."""
+
+    id: str
+    """Pass it as a job's `pool_id`."""
+    pattern_count: int
+    """Patterns that the pool now holds."""
+    added: int
+    """Patterns that this call added."""
+    warnings: list[str] = []
+    """What had to be assumed while reading a table."""
+
+
+class StoredPool(Output):
+    """A stored pool, whole."""
+
+    id: str
+    """The pool's id."""
+    pattern_count: int
+    """Patterns that the pool holds."""
+    elements: list[Element]
+    """What is ordered."""
+    stocks: list[Stock]
+    """The materials."""
+    unit: Unit | None = omitted_at(None)
+    """The unit of all sizes."""
+    patterns: list[Pattern]
+    """The patterns, in order of arrival."""
