@@ -15,8 +15,7 @@ from app.errors import Refusal, invalid, refuse_any
 from app.intake.checks import request_faults
 from app.intake.json_text import looks_like_json, read_json
 from app.intake.models import read_model
-from app.intake.table import read_table
-from app.intake.table.cells import TableOptions
+from app.intake.table import TableOptions, read_table
 from app.report.pages import render_report
 from app.schemas import Job, JobRequest
 from app.schemas.fields import DemandMode, Method

@@ -2,13 +2,17 @@
 
 import gzip
 import io
+import re
 import zlib
+from dataclasses import dataclass, field
 from email.message import Message
 
 from python_multipart import MultipartParser
 from python_multipart.exceptions import FormParserError
 
 from app.errors import TooLarge, UnsupportedEncoding, invalid
+
+_FORM_PARTS = "the form must hold one file, optionally a stock list named `stocks`, and no other field"
 
 
 def too_large(limit: int, what: str = "the body") -> TooLarge:
@@ -40,23 +44,49 @@ def decompress(body: bytes, content_encoding: str, limit: int) -> bytes:
     return bytes(unpacked)
 
 
-def uploaded_file(body: bytes, content_type: str) -> bytes:
-    """The one file of a form upload, or else the body itself."""
-    if not content_type.lower().startswith("multipart/form-data"):
-        return body
-    parts: list[bytearray] = []
+@dataclass
+class _Part:
+    headers: bytearray = field(default_factory=bytearray)
+    data: bytearray = field(default_factory=bytearray)
+
+    @property
+    def is_stocks(self) -> bool:
+        return bool(re.search(rb'; *name="?stocks"? *[;\n]', self.headers))
+
+
+def _form_parts(body: bytes, boundary: str) -> list[_Part]:
+    parts: list[_Part] = []
+
+    def begin_part() -> None:
+        if len(parts) == 2:
+            raise invalid("file", _FORM_PARTS)
+        parts.append(_Part())
+
     try:
         parser = MultipartParser(
-            content_parameter(content_type, "boundary") or "",
+            boundary,
             {
-                "on_part_begin": lambda: parts.append(bytearray()),
-                "on_part_data": lambda data, start, end: parts[-1].extend(data[start:end]),
+                "on_part_begin": begin_part,
+                "on_header_value": lambda data, start, end: parts[-1].headers.extend(data[start:end]),
+                "on_header_end": lambda: parts[-1].headers.extend(b"\n"),
+                "on_part_data": lambda data, start, end: parts[-1].data.extend(data[start:end]),
             },
         )
         parser.write(body)
         parser.finalize()
     except (FormParserError, ValueError) as error:
         raise invalid("", f"the form upload is malformed: {error}") from None
-    if len(parts) != 1:
-        raise invalid("file", f"the form must hold one file and no other field, not {len(parts)} parts")
-    return bytes(parts[0])
+    return parts
+
+
+def uploaded_files(body: bytes, content_type: str) -> tuple[bytes, bytes | None]:
+    """The table of a form upload and its stock list, or else the body itself."""
+    if not content_type.lower().startswith("multipart/form-data"):
+        return body, None
+    parts = _form_parts(body, content_parameter(content_type, "boundary") or "")
+    if len(parts) == 1:
+        return bytes(parts[0].data), None
+    if sum(part.is_stocks for part in parts) != 1:
+        raise invalid("file", _FORM_PARTS)
+    table, stocks = sorted(parts, key=lambda part: part.is_stocks)
+    return bytes(table.data), bytes(stocks.data) or None  # a browser sends the field with no file chosen

@@ -6,8 +6,7 @@ import openpyxl
 import pytest
 
 from app.errors import InvalidInput, TooLarge
-from app.intake.table import read_table
-from app.intake.table.cells import TableOptions
+from app.intake.table import TableOptions, read_table
 from app.schemas import Pool
 from app.settings import Settings
 

@@ -10,18 +10,23 @@ from app.api.problems import BODY_STATUSES, documented
 from app.api.routes.parameters import IdempotencyKey, PoolId
 from app.api.service import ServiceDep
 from app.api.uploads import Envelope
-from app.intake.table.cells import TableOptions
+from app.intake.table import TableOptions
 from app.schemas import PatternBatch, Pool, PoolReceipt, StoredPool
 
 router = APIRouter(prefix="/v1/pools", tags=["pools"])
 
 _FILE = {"type": "string", "format": "binary", "description": "A CSV or xlsx file."}
+_STOCKS = _FILE | {"description": "A stock list for a parts list, as CSV or xlsx."}
 _TABLE_BODY = {
     "requestBody": {
         "required": True,
         "content": {
             "multipart/form-data": {
-                "schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+                "schema": {
+                    "type": "object",
+                    "properties": {"file": _FILE, "stocks": _STOCKS},
+                    "required": ["file"],
+                }
             },
             "application/octet-stream": {"schema": _FILE},
         },
@@ -60,9 +65,14 @@ async def import_pool(
 ) -> PoolReceipt:
     """Stores a pool from a CSV or xlsx table, sent as a form upload or as the body.
 
-    The columns are `pattern`, `production_cost`, optionally `stock`, `available`, `stock_volume` and
-    `stacking_cost`, and one for each element. The rows are `demand`, optionally `volume`, and one for
-    each pattern.
+    A parts list has one row for each part, with columns such as `name`, `length`, `width`, `quantity`,
+    `material` and `grain`. Its stock comes from `stock`, from the upload `stocks`, or from a second sheet.
+
+    A table of patterns has the columns `pattern`, `production_cost`, optionally `stock`, `available`,
+    `stock_volume` and `stacking_cost`, and one for each element. Its rows are `demand`, optionally `volume`,
+    and one for each pattern.
+
+    Read `warnings`: they say what was left out or assumed.
     """
     envelope = Envelope(operation="import_pool", idempotency_key=key, table=options)
     return _created(await service.upload(request, envelope), response)

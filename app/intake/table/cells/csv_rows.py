@@ -5,10 +5,11 @@ import io
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 from app.errors import invalid
-from app.intake.table.cells import NO_HEADER, TITLE_ROWS, Row, is_header
+from app.intake.table.cells.grid import TITLE_ROWS, Row, text_of
 
 _DELIMITERS = ",;\t|"
 # What other code pages look like when they are read as Windows-1252: three odd characters in a row,
@@ -53,26 +54,42 @@ def _decode_western(body: bytes) -> tuple[str, list[str]]:
     ]
 
 
-def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
-    reader = csv.reader(
-        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
-    number = 0
-    try:
-        for number, cells in enumerate(reader, 1):
-            yield number, cells
-    except csv.Error as error:
-        if strict:
-            raise invalid(
-                f"row {number + 1}", f"row {number + 1} is not valid CSV; check its quotes ({error})"
-            ) from None
+@dataclass
+class CsvGrid:
+    utf8: bytes
+    delimiter: str | None
+    most_columns: int
+    warnings: list[str]
+    name: str = ""
+
+    def top(self) -> list[Row]:
+        return list(islice(self._rows(strict=False), TITLE_ROWS))
+
+    def below(self, header: Row) -> Iterator[Row]:
+        return (row for row in self._rows(strict=True) if row[0] > header[0] and any(map(text_of, row[1])))
+
+    def _lines(self, delimiter: str) -> Iterator[str]:
+        for line in io.TextIOWrapper(io.BytesIO(self.utf8), encoding="utf-8"):
+            if len(line) > self.most_columns and line.count(delimiter) > self.most_columns:
+                raise invalid("", f"a row has more than {self.most_columns} columns (CUTMERGE_MAX_ELEMENTS)")
+            yield line
+
+    def _rows(self, strict: bool) -> Iterator[Row]:
+        delimiter = self.delimiter or ","
+        reader = csv.reader(self._lines(delimiter), delimiter=delimiter, skipinitialspace=True, strict=strict)
+        number = 0
+        try:
+            for number, cells in enumerate(reader, 1):
+                yield number, cells
+        except csv.Error as error:
+            if strict:
+                raise invalid(
+                    f"row {number + 1}", f"row {number + 1} is not valid CSV; check its quotes ({error})"
+                ) from None
 
 
-def read_csv(body: bytes, encoding: str | None) -> tuple[Iterator[Row], str, list[str]]:
-    """The rows, the delimiter that gives a header row, and warnings."""
+def csv_grids(body: bytes, encoding: str | None, most_columns: int) -> list[CsvGrid]:
+    """The file split at each delimiter in turn. Only its header can tell which is right."""
     text, warnings = _decode(body, encoding)
-    text = text.rstrip("\x1a\x00")  # old Windows tools end a file so
-    for delimiter in _DELIMITERS:
-        if any(is_header(cells) for _, cells in islice(_rows(text, delimiter, strict=False), TITLE_ROWS)):
-            return _rows(text, delimiter, strict=True), delimiter, warnings
-    raise invalid("row 1", NO_HEADER)
+    utf8 = text.rstrip("\x1a\x00").encode()  # old Windows tools end a file so
+    return [CsvGrid(utf8, delimiter, most_columns, warnings) for delimiter in _DELIMITERS]

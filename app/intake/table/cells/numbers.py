@@ -2,11 +2,19 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
-from app.intake.table.cells import Cell
+from app.intake.table.cells.grid import Cell, Unreadable, quoted
 
 _SPACING = re.compile("(?<=[0-9])[ \u00a0\u202f\u2009'\u2019](?=[0-9]{3}(?![0-9]))")
 _CURRENCY = " \u00a0$€£"
+# Not NFKC, which would also turn 10² into 102.
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20, 0x2212: 0x2D}
+
+
+def narrow(text: str) -> str:
+    """With ASCII in place of the full-width forms that East Asian keyboards type."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
 
 
 def _spelling(mark: str, group: str) -> re.Pattern[str]:
@@ -17,9 +25,9 @@ def _spelling(mark: str, group: str) -> re.Pattern[str]:
 _SPELLINGS = {"point": (_spelling(".", ","), ".", ","), "comma": (_spelling(",", "."), ",", ".")}
 
 
-def _readings(text: str) -> dict[str, float]:
-    """What the text means under each decimal mark that it fits."""
-    text = _SPACING.sub("", text.strip().strip(_CURRENCY)).replace("\u2212", "-")
+@lru_cache(maxsize=2**14)
+def _short_readings(text: str) -> dict[str, float]:
+    text = _SPACING.sub("", narrow(text).strip().strip(_CURRENCY))
     return {
         name: float(text.replace(group, "").replace(mark, "."))
         for name, (spelling, mark, group) in _SPELLINGS.items()
@@ -27,32 +35,39 @@ def _readings(text: str) -> dict[str, float]:
     }
 
 
+def _readings(text: str) -> dict[str, float]:
+    """What the text means under each decimal mark that it fits."""
+    return _short_readings(text) if len(text) <= 40 else _short_readings.__wrapped__(text)
+
+
+def looks_like_number(cell: Cell) -> bool:
+    return bool(_readings(cell)) if isinstance(cell, str) else isinstance(cell, int | float)
+
+
 class NumberReader:
     """Reads '1,234' by the decimal mark that the table's other numbers use. It never guesses."""
 
     def __init__(self, cells: Iterable[Cell], decimal: str | None, delimiter: str | None) -> None:
-        texts = {cell for cell in cells if isinstance(cell, str)}
-        self._readings = {text: _readings(text) for text in texts}
-        shown = {next(iter(readings)) for readings in self._readings.values() if len(readings) == 1}
+        texts = (cell for cell in cells if isinstance(cell, str) and not cell.isdigit())
+        shown = {next(iter(readings)) for readings in map(_readings, texts) if len(readings) == 1}
         self._decimal = decimal or (shown.pop() if len(shown) == 1 else None)
         # A program that puts commas between cells writes decimal points.
         self._points_are_decimal = delimiter == ","
 
-    def is_number(self, cell: Cell) -> bool:
-        return bool(self._readings.get(cell)) if isinstance(cell, str) else cell is not None
-
-    def read(self, cell: Cell) -> float:
+    def read(self, cell: Cell, points_are_decimal: bool = False) -> float:
         """Raises ValueError with the cause."""
         if isinstance(cell, int | float) and not isinstance(cell, bool):
-            return cell
-        readings = self._readings.get(cell, {}) if isinstance(cell, str) else {}
+            return float(cell) if isinstance(cell, float) else cell
+        if isinstance(cell, Unreadable):
+            raise ValueError(str(cell))
+        readings = _readings(cell) if isinstance(cell, str) else {}
         if not readings:
-            raise ValueError(f"'{cell}' is not a number")
+            raise ValueError(f"{quoted(cell)} is not a number")
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
         if self._decimal:
             return readings[self._decimal]
-        if self._points_are_decimal and "." in str(cell):
+        if (points_are_decimal or self._points_are_decimal) and "." in narrow(str(cell)):
             return readings["point"]
         low, high = sorted(readings.values())
         raise ValueError(f"'{cell}' may mean {low:g} or {high:g}; set the option `decimal` to point or comma")

@@ -1,0 +1,137 @@
+"""Sizes as people and CAD programs write them: 720, 72,5 cm, ~ 450 mm, 11 1/4", 2' 10 3/8"."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from app.intake.table.cells.grid import Cell, Measure, Unreadable, quoted, text_of
+from app.intake.table.cells.numbers import NumberReader, looks_like_number, narrow
+from app.schemas.fields import MAX_SIZE
+
+MILLIMETRES = {
+    "mm": Fraction(1),
+    "cm": Fraction(10),
+    "dm": Fraction(100),
+    "m": Fraction(1000),
+    "in": Fraction("25.4"),
+    "ft": Fraction("304.8"),
+    "yd": Fraction("914.4"),
+}
+_SPELT = {
+    "mm": "millimeter millimeters millimetre millimetres",
+    "cm": "centimeter centimeters centimetre centimetres zentimeter",
+    "dm": "",
+    "m": "meter meters metre metres",
+    "in": '" inch inches zoll po pouce pouces',
+    "ft": "' foot feet fuss pied pieds",
+    "yd": "yard yards",
+}
+UNITS = {word: unit for unit, words in _SPELT.items() for word in (unit, *words.split())}
+
+_MARKS = (
+    dict.fromkeys(map(ord, "\u2033\u201c\u201d"), '"')
+    | dict.fromkeys(map(ord, "\u2032\u2018\u2019\u00b4"), "'")
+    | dict.fromkeys(map(ord, "\u2044\u2215"), "/")
+    | dict.fromkeys(map(ord, "\u2010\u2011\u2013"), "-")
+)
+_SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[/\u2044][₀-₉]+")
+_ROUGHLY = re.compile(r"(?:[~≈]|ca\.?|approx\.?) ?")
+_UNIT = re.compile(r"(.*?) ?([a-z]+|[\"'])\.?")
+_FEET = re.compile(r"([0-9]+) ?(?:'|ft\.?|feet|foot)[ -]*((?![0-9]{3})[0-9.].*)")
+_FRACTION = re.compile(r"(?:([0-9]+)(?: | ?[-+] ?))?([1-9][0-9]*) ?/ ?([1-9][0-9]*)")
+_DATE = re.compile(
+    r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ t].*)?|0[0-9]/[0-9]+|[0-9]+/0[0-9]"
+    r"|(?:[0-9]{1,2}[-./ ]*)?"
+    r"(?:jan|f[eé][bv]|m[aä]r|mrz|a[pv]r|ma[iy]|jui?[nl]|aug|ao[uû]|sep|o[ck]t|nov|d[eé][cz])"
+    r"[a-zéû]*[-./ 0-9]*"
+)
+_TIMES = re.compile(r"[xX*\u00d7]|\bby\b")
+
+
+@dataclass(frozen=True)
+class WrittenSize:
+    """A size taken apart. Its number stays text until the whole table has shown its decimal mark."""
+
+    number: str | float
+    unit: str | None = None
+    fraction: Fraction = Fraction(0)
+    feet: int = 0
+    is_rounded: bool = False
+
+    def value(self, numbers: NumberReader, bare_unit: str, unit: str) -> float:
+        """In `unit`, to six decimals. Raises ValueError with the cause."""
+        written_in = self.unit or bare_unit
+        number = numbers.read(self.number, points_are_decimal=written_in == "in")
+        if self.feet and number >= 12:
+            raise ValueError(f"{number:g} inches cannot follow feet")
+        if not abs(number) < math.inf:
+            raise ValueError("the size is too large")
+        exact = Fraction(str(number)) + self.fraction + 12 * self.feet
+        size = round(exact * MILLIMETRES[written_in] / MILLIMETRES[unit], 6)
+        if size <= 0:
+            raise ValueError("a size must be greater than 0")
+        if size > MAX_SIZE:
+            raise ValueError(f"a size must be at most {MAX_SIZE:.0f} {unit}")
+        return float(size)
+
+
+def _tidy(text: str) -> str:
+    # The space keeps 11¼ from becoming 111/4.
+    text = _SMALL_FRACTION.sub(lambda small: " " + unicodedata.normalize("NFKC", small[0]), narrow(text))
+    return " ".join(text.translate(_MARKS).replace("''", '"').lower().split()).removeprefix("'")
+
+
+def _amount(text: str) -> WrittenSize | None:
+    unit = None
+    if (match := _UNIT.fullmatch(text)) and match[2] in UNITS:
+        text, unit = match[1], UNITS[match[2]]
+    if match := _FRACTION.fullmatch(text):
+        above, below = int(match[2]), int(match[3])
+        # 720/560 is two sizes, and 111/4 has lost its space.
+        is_usual = above < below and (below <= 16 or below in (32, 64, 128))
+        return WrittenSize(int(match[1] or 0), unit, Fraction(above, below)) if is_usual else None
+    return WrittenSize(text, unit) if looks_like_number(text) and not set(text) & set("$€£") else None
+
+
+def parse_size(cell: Cell) -> WrittenSize:
+    """Raises ValueError with the cause."""
+    if isinstance(cell, Unreadable):
+        raise ValueError(str(cell))
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return WrittenSize(cell, cell.unit if isinstance(cell, Measure) else None)
+    text = _tidy(text_of(cell)) if len(text_of(cell)) <= 60 else ""
+    if roughly := _ROUGHLY.match(text):
+        text = text[roughly.end() :]
+    if feet := _FEET.fullmatch(text):
+        inches = _amount(feet[2])
+        size = (
+            replace(inches, unit="in", feet=int(feet[1])) if inches and inches.unit in (None, "in") else None
+        )
+    else:
+        size = _amount(text)
+    if size:
+        return replace(size, is_rounded=bool(roughly))
+    if _DATE.fullmatch(text):
+        raise ValueError(
+            f"{quoted(cell)} is a date, as a spreadsheet makes of 3/4 or 1.5; "
+            "format the cell as text, and type the size again"
+        )
+    raise ValueError(f"{quoted(cell)} is not a size, such as 720, 72.5 cm or 28 3/8 in")
+
+
+def parse_sides(cell: Cell) -> list[WrittenSize]:
+    """Length, width and thickness, or the first of them, from such as '96 x 48 in'."""
+    sides = _TIMES.split(cell, 3) if isinstance(cell, str) else [cell]
+    if len(sides) > 3 or not all(map(text_of, sides)):
+        raise ValueError(f"{quoted(cell)} is not a size, such as 2800x2070 or 6000")
+    sizes = list(map(parse_size, sides))
+    # In 2800x2070x18mm the unit is meant for all; in 280x207 cm x 18 mm each counts back to the one before.
+    for index in reversed(range(len(sizes) - 1)):
+        sizes[index] = replace(sizes[index], unit=sizes[index].unit or sizes[index + 1].unit)
+    return sizes
+
+
+def size_text(size: float) -> str:
+    return f"{size:.6f}".rstrip("0").rstrip(".")

@@ -1,0 +1,53 @@
+"""A material: its name and thickness, and which stock is of which part's material."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+
+def _spelling(text: str) -> str:
+    """The same for 'Oak 18', 'oak_18' and 'OAK 18mm'."""
+    text = re.sub(r"(?<=[0-9]) ?mm\b", "", unicodedata.normalize("NFKC", text).casefold())
+    return re.sub(r"(?<![0-9])[ _]|[ _](?![0-9])", "", text.rstrip("."))
+
+
+@dataclass(frozen=True)
+class Material:
+    name: str = ""
+    thickness: str = ""  # of a bar, its section
+
+    @cached_property
+    def label(self) -> str | None:
+        """The pool's `material`."""
+        if not self.name:
+            return (
+                f"{self.thickness} thick"
+                if self.thickness[-1:].isdigit() and "x" not in self.thickness
+                else self.thickness or None
+            )
+        said = rf"(?<![0-9.,x]){re.escape(self.thickness)}(?: ?mm)?$"
+        return (
+            self.name if not self.thickness or re.search(said, self.name) else f"{self.name} {self.thickness}"
+        )
+
+    @cached_property
+    def key(self) -> str:
+        return _spelling(self.label or "")
+
+    @cached_property
+    def name_key(self) -> str:
+        return _spelling(self.name)
+
+    def among(self, materials: Sequence["Material"]) -> list["Material"]:
+        """The parts' materials that stock of this one can be. What only one side says is no difference."""
+        if same := [other for other in materials if other.key == self.key]:
+            return same
+        any_name = not self.name or not any(other.name for other in materials)
+        return [
+            other
+            for other in materials
+            if (any_name or other.name_key == self.name_key)
+            and (not self.thickness or not other.thickness or other.thickness == self.thickness)
+        ]

@@ -1,0 +1,149 @@
+"""The elements of a parts list."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from app.errors import invalid, refuse_any
+from app.intake.table.cells.grid import Row, cell_at, quoted, some, text_of
+from app.intake.table.meanings.faults import cell_fault, read_each
+from app.intake.table.meanings.listing import Listing
+from app.intake.table.meanings.materials import Material
+from app.intake.table.meanings.names import unique_ids
+from app.intake.table.meanings.pieces import Piece, PieceReader
+from app.intake.table.meanings.words import Kind, squash
+from app.schemas import Fault
+from app.settings import Settings
+
+
+@dataclass
+class Part:
+    piece: Piece
+    demand: int
+    max_demand: int | None
+    rotate: bool | None
+
+
+class PartsList:
+    def __init__(self, listing: Listing, settings: Settings) -> None:
+        self.listing, self._notes = listing, listing.notes
+        faults: list[Fault] = []
+        pieces = PieceReader(listing).pieces(faults)
+        if len(pieces) > settings.max_elements:
+            limit = f"the limit is {settings.max_elements} (CUTMERGE_MAX_ELEMENTS)"
+            raise invalid("", f"the list has {len(pieces)} parts; {limit}")
+        self.parts = read_each(pieces, self._part, faults)
+        refuse_any(faults)
+        if not self.parts:
+            causes = " ".join(self._notes.texts())
+            raise invalid(f"row {listing.header.row[0]}", f"the list has no parts to cut. {causes}".strip())
+        self.materials = self._materials()
+        if "quantity" not in listing.columns:
+            self._check_no_count_is_missed()
+
+    def _part(self, piece: Piece) -> Part:
+        listing, row = self.listing, piece.row
+        if piece.kind is Kind.STOCK:
+            raise listing.fault(
+                row, "type", "stock belongs in a list of its own: a second sheet, or `stocks`"
+            )
+        if piece.kind is Kind.TIMBER:
+            self._notes.add("Solid wood is planned like panels, and needs stock of its own: {rows}.", row[0])
+        demand = listing.count(row, "quantity") if "quantity" in listing.columns else 1
+        if demand is None:
+            raise listing.fault(row, "quantity", "the cell is empty; write how many to cut, or 0")
+        if demand == 0:
+            self._notes.add("Not cut, as the quantity is 0: {rows}.", row[0])
+        fixed = listing.flag(row, "fixed")
+        answers = [listing.flag(row, "rotate"), None if fixed is None else not fixed]
+        answers.append(None if piece.grain is None else piece.grain == "none")
+        said = [answer for answer in answers if answer is not None]
+        return Part(piece, demand, listing.count(row, "most"), all(said) if said else None)
+
+    def _materials(self) -> dict[Material, bool]:
+        """Gives each material one spelling, and tells whether it comes in bars."""
+        firsts: dict[str, Piece] = {}
+        for piece in (part.piece for part in self.parts):
+            first = firsts.setdefault(piece.material.key, piece)
+            if piece.material.label != first.material.label:
+                same = f"{quoted(piece.material.label)} as {quoted(first.material.label)}"
+                self._notes.add(f"In {{rows}}, the material was read from {same}.", piece.row[0])
+            piece.material = first.material
+            if (piece.width is None) != (first.width is None):
+                bar, panel = (piece, first) if piece.width is None else (first, piece)
+                cause = f"there is no width, but row {panel.row[0]} has one and is of the same material"
+                raise self.listing.fault(bar.row, "width", cause)
+        if any(first.material.name for first in firsts.values()):
+            for piece in (part.piece for part in self.parts if not part.piece.material.name):
+                self._notes.add(
+                    "Parts that name no material count as one of their own: {rows}.", piece.row[0]
+                )
+        return {first.material: first.width is None for first in firsts.values()}
+
+    def _check_no_count_is_missed(self) -> None:
+        listing = self.listing
+        roles = {column.index: column.role for column in listing.header.columns}
+        numbering = [
+            column.index
+            for column in listing.columns.get("number", ())
+            if squash(listing.titles[column.index]) != "id"
+        ]
+        for index in [index for index in listing.unread() if index not in roles] + numbering:
+            texts = [text_of(cell_at(part.piece.row, index)) for part in self.parts]
+            if not all(text.isdecimal() and len(text) < 8 for text in texts):
+                continue
+            counts = list(map(int, texts))
+            if counts != sorted(counts) or (
+                index not in numbering and counts != list(range(counts[0], counts[0] + len(counts)))
+            ):
+                cause = "if these are the counts, name the column 'quantity'; if not, add such a column"
+                raise cell_fault(listing.titles, listing.header.row[0], index, cause)
+        self._notes.add("There is no column 'quantity', so each row is cut once.")
+
+    def grain_letters(self) -> set[str]:
+        return {part.piece.grain or "" for part in self.parts} & {"vertical", "horizontal"}
+
+    def elements(self, along: str) -> list[dict[str, Any]]:
+        """`along` is the one of 'vertical' and 'horizontal' that means along the length."""
+        names = [part.piece.name or f"row {part.piece.row[0]}" for part in self.parts]
+        ids = unique_ids(names)
+        if renamed := [quoted(id_) for id_, name in zip(ids, names, strict=True) if id_ != name]:
+            self._notes.add(f"Names that repeat were numbered: {some(renamed, 4)}.")
+        elements = [
+            {"id": id_} | self._element(part, along) for id_, part in zip(ids, self.parts, strict=True)
+        ]
+        if self.listing.length_role in ("width", "height") and not all(e["rotate"] for e in elements):
+            title = quoted(self.listing.titles[self.listing.columns["length"][0].index])
+            self._notes.add(f"Column {title} was read as the length, which lies along the stock's length.")
+        return elements
+
+    def _element(self, part: Part, along: str) -> dict[str, Any]:
+        piece, number = part.piece, part.piece.row[0]
+        length, width, rotate = piece.length, piece.width, part.rotate
+        if width is None:
+            rotate = True
+        elif lies_across(piece, along):
+            length, width = width, length
+            self._notes.add("The grain runs across, so length and width were swapped: {rows}.", number)
+        elif piece.grain == along:
+            self._notes.add(f"The grain '{along}' was read as along the length.")
+        if rotate is None and (rotate := self.listing.options.rotate) is None:
+            rotate = True
+            self._notes.add(
+                "Grain is ignored, and parts may be turned, where the list does not say: {rows}. "
+                "To keep each length along the stock's length, set the option `rotate` to false.",
+                number,
+            )
+        element = {"demand": part.demand, "max_demand": part.max_demand, "length": length, "width": width}
+        element |= {"rotate": rotate}
+        return {
+            field: value
+            for field, value in (*element.items(), ("material", piece.material.label))
+            if value is not None
+        }
+
+    def row_of(self, index: int) -> Row:
+        return self.parts[index].piece.row
+
+
+def lies_across(piece: Piece, along: str) -> bool:
+    return piece.grain in {"width", "vertical", "horizontal"} - {along}

@@ -1,0 +1,172 @@
+"""The pool's stocks: what is on offer, given to the materials that the parts are of."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from app.errors import invalid
+from app.intake.table.cells.grid import quoted, some
+from app.intake.table.meanings.materials import Material
+from app.intake.table.meanings.names import unique_ids
+from app.intake.table.meanings.notes import Notes
+from app.intake.table.meanings.pieces import section
+from app.intake.table.meanings.stocks import Offer
+from app.intake.table.options import TableOptions
+from app.settings import Settings
+
+_HOW = "set the option `stock` to a size, such as 2800x2070 or for bars 6000, or add a stock list (`stocks`)"
+
+
+def _area(offer: Offer) -> float:
+    return offer.length * (offer.width or 1)
+
+
+def _shown(material: Material) -> str:
+    return quoted(material.label) if material.label else "no material"
+
+
+class Supply:
+    def __init__(self, offers: list[Offer], materials: dict[Material, bool], settings: Settings) -> None:
+        """`materials` tells of each whether it comes in bars."""
+        self.notes = Notes()
+        self._materials = materials
+        self._bars = [material for material, is_bar in materials.items() if is_bar]
+        self._panels = [material for material, is_bar in materials.items() if not is_bar]
+        self._sources: dict[Material, Material] = {}
+        self._matches: dict[tuple[Material, bool], list[Material]] = {}
+        self.offers: list[Offer] = []
+        for offer in offers:
+            self.offers += self._given_out(offer)
+            if len(self.offers) > settings.max_elements:
+                limit = f"{settings.max_elements} stocks (CUTMERGE_MAX_ELEMENTS)"
+                raise invalid("stock", f"the stock sizes, for each of the materials, make more than {limit}")
+        self._check_all_are_supplied(offers)
+
+    def _among(self, material: Material, is_bar: bool) -> list[Material]:
+        if (material, is_bar) not in self._matches:
+            self._matches[material, is_bar] = material.among(self._bars if is_bar else self._panels)
+        return self._matches[material, is_bar]
+
+    def _takers(self, offer: Offer) -> Iterator[Offer]:
+        is_bar = offer.width is None
+        if offer.row is None and not offer.material.thickness:
+            materials = self._bars if is_bar else self._panels
+        else:
+            materials = self._among(offer.material, is_bar)
+        yield from (replace(offer, material=material) for material in materials)
+        if offer.width and offer.material.thickness:  # timber may be listed with its section
+            as_bar = Material(offer.material.name, section(offer.width, offer.material.thickness))
+            for material in self._among(as_bar, True):
+                if material.thickness or material.key == as_bar.key:
+                    yield replace(offer, width=None, material=material)
+
+    def _given_out(self, offer: Offer) -> list[Offer]:
+        given = list(self._takers(offer))
+        if offer.row is None:
+            if not given:
+                self.notes.add(f"The stock {offer.size} suits no part, and was left out.")
+            return given
+        if not given:
+            self.notes.add("Stock list: left out as of no part's material: {rows}.", offer.row[0])
+        if len(given) > 1 and offer.available:
+            self.notes.add(
+                "Stock list: offered in full to each of several materials, for want of a material or a "
+                "thickness: {rows}.",
+                offer.row[0],
+            )
+        for taken in given:
+            self._check_one_material(taken.material, offer)
+        return given
+
+    def _check_one_material(self, material: Material, offer: Offer) -> None:
+        """Parts that name no thickness must not be cut now from 18 and now from 4."""
+        said, known = offer.material, self._sources.get(material, Material())
+        if said.key == material.key or offer.row is None:
+            return
+        if (said.name and known.name and said.name_key != known.name_key) or (
+            said.thickness and known.thickness and said.thickness != known.thickness
+        ):
+            where = f"stock list, row {offer.row[0]}"
+            raise invalid(
+                where,
+                f"{where}: parts of {_shown(material)} could be cut from {_shown(known)} or {_shown(said)}; "
+                "give the parts list the columns 'material' and 'thickness', or delete one of these stocks",
+            )
+        self._sources[material] = Material(said.name or known.name, said.thickness or known.thickness)
+
+    def _check_all_are_supplied(self, offers: list[Offer]) -> None:
+        supplied = {offer.material for offer in self.offers}
+        lacking = [
+            f"{'bars' if is_bar else 'panels'}" + (f" of {_shown(material)}" if material.label else "")
+            for material, is_bar in self._materials.items()
+            if material not in supplied
+        ]
+        if not offers:
+            raise invalid("stock", f"a parts list needs stock to cut from: {_HOW}")
+        if not supplied:
+            kinds = {
+                ("panels" if offer.width else "bars")
+                + (f" of {_shown(offer.material)}" if offer.material.label else ""): None
+                for offer in offers
+            }
+            raise invalid(
+                "stock", f"the parts are {some(lacking)}, but the stock is {some(list(kinds))}: {_HOW}"
+            )
+        if lacking:
+            self.notes.add(f"There is no stock for {some(lacking)}, so these cannot be cut: {_HOW}.")
+
+    def _prices(self) -> list[float | None]:
+        """Beside priced stock, the default of about 1 would make stock with no price the first choice."""
+        rates: dict[Material | bool, float] = {}
+        for offer in self.offers:
+            for group in (offer.material, offer.width is None) if offer.price else ():
+                rates[group] = max(rates.get(group, 0), (offer.price or 0) / _area(offer))
+        prices = []
+        guessed: dict[str, None] = {}
+        for offer in self.offers:
+            rate = rates.get(offer.material) or rates.get(offer.width is None)
+            prices.append(
+                float(f"{rate * _area(offer):.6g}") if offer.price is None and rate else offer.price
+            )
+            if offer.price is None and rates:
+                guessed[f"{offer.size} at {prices[-1]:g}" if rate else f"{offer.size} at 1 or less"] = None
+        if guessed:
+            self.notes.add(
+                f"Stock with no price was priced by its size, like the dearest: {some(list(guessed))}."
+            )
+        return prices
+
+    def stocks(self, options: TableOptions, has_grain: set[str | None]) -> list[dict[str, Any]]:
+        labels = [offer.material.label or "" for offer in self.offers]
+        names = [
+            offer.name
+            if offer.name and (len(self._materials) == 1 or label in offer.name)
+            else f"{label} {offer.name or offer.size}".strip()
+            for offer, label in zip(self.offers, labels, strict=True)
+        ]
+        stocks = []
+        for id_, offer, price in zip(unique_ids(names), self.offers, self._prices(), strict=True):
+            stacking_cost = options.stacking_cost if offer.stacking_cost is None else offer.stacking_cost
+            if price is None and (stacking_cost or 0) > 1:
+                self.notes.add(
+                    "Stock with no price costs 1 for the largest sheet, so a stacking cost above 1 outweighs "
+                    "whole sheets. Give it a price, as in `stock` 2800x2070@48."
+                )
+            if (
+                (offer.width or 0) > offer.length
+                and offer.material.label in has_grain
+                and offer.available is None
+            ):
+                self.notes.add(f"The grain of the stock {offer.size} runs along its first, shorter side.")
+            stock = {
+                "id": id_,
+                "length": offer.length,
+                "width": offer.width,
+                "material": offer.material.label,
+                "available": offer.available,
+                "production_cost": price,
+                "stacking_cost": stacking_cost,
+                "edge_trim": offer.edge_trim,
+            }
+            stocks.append({field: value for field, value in stock.items() if value is not None})
+        return stocks

@@ -1,0 +1,27 @@
+"""What the user may say about a table besides its cells."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from app.schemas.fields import MAX_MAGNITUDE, Input, Unit
+
+
+class TableOptions(Input):
+    """What a parts list leaves open, and answers for a table that can be read in more than one way."""
+
+    stock: list[Annotated[str, Field(max_length=100)]] = Field([], max_length=100)
+    """A stock size, offered to each material of a parts list: `2800x2070`, or `6000` for bars.
+    It may have a unit and a price: `96x48in@54.90`."""
+    unit: Unit | None = None
+    """The unit of the pool, and of sizes that name none. Default: `mm`."""
+    rotate: bool | None = None
+    """Whether a part may be turned, where its row does not say. Default: true, with a warning."""
+    stacking_cost: float | None = Field(None, ge=0, le=MAX_MAGNITUDE, allow_inf_nan=False)
+    """Cost of each stack, for stocks that do not say."""
+    encoding: str | None = Field(None, max_length=40)
+    """The code page of a CSV file that is not Unicode, such as `cp1250`."""
+    decimal: Literal["point", "comma"] | None = None
+    """The decimal mark, where the file's own numbers do not show it."""
+    sheet: str | None = Field(None, max_length=200)
+    """The worksheet to read, where a workbook holds several pools or parts lists."""
