@@ -2,8 +2,10 @@
 
 import base64
 import hmac
+import re
 
 from fastapi import Request
+from starlette.datastructures import Headers
 
 from app.api.service import ServiceDep
 from app.errors import Forbidden, Unauthorized
@@ -34,6 +36,22 @@ def _offered_key(authorization: str) -> bytes:
     return b""
 
 
+def _authority(address: str) -> str:
+    return re.sub(r"^https?://|:(80|443)$", "", address.strip().lower())
+
+
+def _sent_by_another_site(headers: Headers) -> bool:
+    if site := headers.get("sec-fetch-site"):
+        return site in ("cross-site", "same-site")
+    # Over plain HTTP a browser sends only Origin, and a proxy may have replaced the Host to compare it with.
+    # But another site cannot add a header of its own without a preflight, and none is ever granted.
+    if "origin" not in headers or "x-requested-with" in headers:
+        return False
+    hosts = [headers.get("host", ""), *headers.get("x-forwarded-host", "").split(",")]
+    hosts += re.findall(r'\bhost="?([^";,]+)', headers.get("forwarded", ""), re.IGNORECASE)
+    return _authority(headers["origin"]) not in map(_authority, filter(None, hosts))
+
+
 async def admit(request: Request, service: ServiceDep) -> None:
     """Runs before the body is read."""
     keys = service.settings.api_keys
@@ -41,5 +59,8 @@ async def admit(request: Request, service: ServiceDep) -> None:
     if keys and not any(hmac.compare_digest(offered, key.encode()) for key in keys):
         raise Unauthorized("send an API key, as a Bearer token or as the Basic password")
     # A browser would add its remembered password, or its place on loopback, to any site's form.
-    if request.method != "GET" and request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):
-        raise Forbidden("a page of another site may not write to this service")
+    if request.method != "GET" and _sent_by_another_site(request.headers):
+        raise Forbidden(
+            "a page of another site may not write to this service; "
+            "if this is the service's own page, its proxy must pass on Host or X-Forwarded-Host"
+        )
