@@ -1,1 +1,1 @@
-"""A job for people: the report page, the list of jobs, and the cut list."""
+"""A job for people and their machines: the form, the report, the DXF drawing and the CSV lists."""

@@ -1,4 +1,4 @@
-"""Runs as bars to scale."""
+"""Runs with no layout, as bars to scale by volume."""
 
 from dataclasses import dataclass
 
@@ -26,6 +26,7 @@ class Segment:
 
 @dataclass(frozen=True)
 class Bar:
+    number: int
     run: Run
     width: float  # percent of the widest bar
     segments: list[Segment]
@@ -37,7 +38,7 @@ def hues(order: Order) -> dict[str, int]:
     }
 
 
-def draw_runs(runs: list[Run], order: Order) -> list[Bar]:
+def draw_bars(runs: dict[int, Run], order: Order) -> list[Bar]:
     volume = {element.id: element.volume for element in order.elements}
     sheet: dict[str | None, float | None] = {stock.id: stock.volume for stock in order.stocks}
     hue = hues(order)
@@ -46,14 +47,14 @@ def draw_runs(runs: list[Run], order: Order) -> list[Bar]:
         filled = sum(volume[name] * count for name, count in (*run.elements.items(), *run.removed.items()))
         return max(filled, sheet.get(run.stock) or 0) or 1
 
-    longest = max(map(length, runs), default=1)
+    longest = max(map(length, runs.values()), default=1)
     bars = []
-    for run in runs:
+    for number, run in runs.items():
         scale = 100 / length(run)
         segments = [
             Segment(name, count, volume[name] * count * scale, hue[name], left_off)
             for left_off, counts in ((False, run.elements), (True, run.removed))
             for name, count in sorted(counts.items(), key=lambda item: -volume[item[0]])
         ]
-        bars.append(Bar(run, 100 * length(run) / longest, segments))
+        bars.append(Bar(number, run, 100 * length(run) / longest, segments))
     return bars

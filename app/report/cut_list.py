@@ -1,45 +1,64 @@
-"""A plan as CSV that Excel opens correctly."""
+"""A plan as tables: its runs, its pieces and its offcuts."""
 
-import csv
-import io
-import re
+from collections.abc import Iterator
 
-from app.report.wording import pieces
+from app.report.materials import by_material
+from app.report.spreadsheet import Cell, as_csv
+from app.report.wording import pieces, sizes
 from app.schemas import Run
 from app.schemas.pool import Order
 
-# What a spreadsheet would run as a formula, or rewrite: 007, 1e5, 3-4, 1.50, 12:30, 5%, Mar-1, TRUE.
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-_NOT_LEFT_ALONE = re.compile(
-    rf"\s*[=+\-@'].*|[\t\r\n].*|[\d\s.,:/%$€()e+-]*\d[\d\s.,:/%$€()e+-]*"
-    rf"|true|false|{_MONTH}[ /-]?\d+|\d+[ /-]?{_MONTH}",
-    re.IGNORECASE | re.DOTALL,
+_PIECE_COLUMNS = (
+    *("job", "run", "pattern", "stock", "material", "sheet", "piece", "element"),
+    *("length", "width", "unit", "x", "y", "rotated", "copies"),
 )
-_READS_THE_SAME = re.compile(r"0|[1-9][0-9]{0,10}|[eE][0-9]+")
-
-
-def _as_text(text: str) -> str:
-    risky = _NOT_LEFT_ALONE.fullmatch(text) and not _READS_THE_SAME.fullmatch(text)
-    return f"'{text}" if risky else text
 
 
 def cut_list(plan: list[Run], order: Order, delimiter: str) -> bytes:
     cut = {name for run in plan for name in run.elements}
     elements = [element.id for element in order.elements if element.id in cut]
-    file = io.StringIO()
-    # All text is quoted, so that no id is split where Excel expects the other delimiter.
-    writer = csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["pattern", "stock", "amount", "stacks", "removed", *map(_as_text, elements)])
+    rows: list[list[Cell]] = [["pattern", "stock", "amount", "stacks", "removed", *elements]]
     for run in plan:
         counts = (run.elements.get(name, 0) for name in elements)
-        writer.writerow(
-            [
-                _as_text(run.pattern),
-                _as_text(run.stock or ""),
-                run.amount,
-                run.stacks,
-                pieces(run.removed),
-                *counts,
-            ]
-        )
-    return file.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes the local code page
+        rows.append([run.pattern, run.stock, run.amount, run.stacks, pieces(run.removed), *counts])
+    return as_csv(rows, delimiter)
+
+
+def _pieces_of(run: Run, single: bool) -> Iterator[tuple[str, list[Cell], int]]:
+    """The element, the place and the count of what one sheet yields."""
+    if run.layout:
+        for piece in run.layout:
+            yield piece.element, [piece.x, piece.y, "yes" if piece.rotated else "no"], 1
+    else:
+        for name, count in run.elements.items():
+            for pieces_in_row in [1] * count if single else [count]:
+                yield name, [None, None, None], pieces_in_row
+
+
+def piece_list(plan: list[Run], order: Order, job: str, delimiter: str, single: bool = False) -> bytes:
+    """One row for each placed piece, with its copies; if `single`, one for each piece of each sheet."""
+    elements = {element.id: element for element in order.elements}
+
+    def rows() -> Iterator[list[Cell]]:
+        yield list(_PIECE_COLUMNS)
+        for material in by_material(plan, order):
+            for number, run in material.runs.items():
+                for sheet in range(1, run.amount + 1) if single else [None]:
+                    for piece, (name, place, count) in enumerate(_pieces_of(run, single), 1):
+                        yield [
+                            *(job, number, run.pattern, run.stock, material.name, sheet, piece, name),
+                            *(elements[name].length, elements[name].width, order.unit, *place),
+                            1 if single else count * run.amount,
+                        ]
+
+    return as_csv(rows(), delimiter)
+
+
+def offcut_list(plan: list[Run], order: Order, delimiter: str) -> bytes:
+    """A stock list, as the import reads it."""
+    unit = f" ({order.unit})" if order.unit else ""
+    rows: list[list[Cell]] = [["name", f"length{unit}", f"width{unit}", "material", "count", "price"]]
+    for material in by_material(plan, order):
+        for offcut, count in material.offcuts:
+            rows.append([f"offcut {sizes(*offcut)}", *offcut, material.name, count, 0])
+    return as_csv(rows, delimiter)

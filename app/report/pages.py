@@ -1,12 +1,25 @@
 """The HTML pages. Jinja escapes every value, so users' text stays text."""
 
+import base64
+import functools
+import hashlib
+from dataclasses import dataclass
+
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from app.layout.cuts import SCALE
+from app.layout.offcuts import Saw
 from app.report import chart, wording
-from app.report.bars import draw_runs, hues
-from app.schemas import Job, JobPage
+from app.report.bars import draw_bars, hues
+from app.report.drawing import Drawing, draw_layout
+from app.report.materials import Material, by_material, stock_counts
+from app.report.saw_list import Stage, list_cuts
+from app.schemas import Job, JobPage, Machine, Run, Stock
 from app.schemas.pool import Order
 from app.verify import pieces_made
+
+PIECES_ON_A_PAGE = 25_000  # a served report goes on to another page after about so many
+_PIECES_A_SECOND = 1000  # a large report refreshes less often
 
 _templates = Environment(
     loader=PackageLoader("app.report"),
@@ -19,21 +32,81 @@ _templates.filters |= {
     "number": wording.number,
     "percent": wording.percent,
     "pieces": wording.pieces,
+    "size": wording.size,
+    "sizes": lambda thing: wording.sizes(thing.length, thing.width),
+    "counted": wording.counted,
+    "stacked": wording.stacked,
+    "described": wording.described,
+    "noun": wording.stock_noun,
     "moment": lambda time: time.strftime("%Y-%m-%d %H:%M:%S UTC"),
 }
 
 
-def render_report(job: Job, order: Order, served: bool) -> str:
-    """`served` adds the links and the refresh, which a saved file cannot use."""
+@dataclass(frozen=True)
+class DrawnRun:
+    run: Run
+    stock: Stock
+    trim: float
+    drawing: Drawing
+    stages: list[Stage]
+
+
+def _pages(materials: list[Material]) -> list[list[int]]:
+    """The numbers of the runs on each page."""
+    pages: list[list[int]] = [[]]
+    room = PIECES_ON_A_PAGE
+    for material in materials:
+        for number, run in material.runs.items():
+            pieces = len(run.layout or [])
+            if pieces > room and pages[-1]:
+                pages.append([])
+                room = PIECES_ON_A_PAGE
+            pages[-1].append(number)
+            room -= pieces
+    return pages
+
+
+def _draw(runs: dict[int, Run], order: Order, machine: Machine, marks: dict[str, str]) -> dict[int, DrawnRun]:
+    saw, drawn = Saw(order, machine), {}
+    elements, stocks = {e.id: e for e in order.elements}, {stock.id: stock for stock in order.stocks}
+    for number, run in runs.items():
+        if run.layout and run.stock:
+            stock = stocks[run.stock]
+            cutting = saw.cut(run.layout, stock)
+            cuts = list_cuts(cutting, run.layout)
+            drawing = draw_layout(cutting, run.layout, stock, cuts.strips, elements, marks)
+            drawn[number] = DrawnRun(run, stock, cutting.trim / SCALE, drawing, cuts.stages)
+    return drawn
+
+
+def render_report(job: Job, order: Order, served: bool, page: int = 1) -> str:
+    """`served` adds the links, the refresh and the division into pages, which a saved file cannot use."""
     result = job.result
     runs = (result.plan or result.partial_plan or []) if result else []
+    materials = by_material(runs, order)
+    pages = _pages(materials) if served else [list(range(1, len(runs) + 1))]
+    page = min(page, len(pages))  # a running job's plan may have shrunk
+    shown = {number: runs[number - 1] for number in pages[page - 1]}
+    marks = {element.id: f"#{number}" for number, element in enumerate(order.elements, 1)}
+    machine = (result and result.machine) or Machine()
+    bars = draw_bars({number: run for number, run in shown.items() if not run.layout}, order)
+    pieces = sum(len(run.layout or []) for run in shown.values())
     return _templates.get_template("report.html").render(
         job=job,
         result=result,
         order=order,
+        machine=machine,
         served=served,
-        refresh=served and not job.ended,
-        bars=draw_runs(runs, order),
+        refresh=served and not job.ended and 2 + pieces // _PIECES_A_SECOND,
+        page=page,
+        page_count=len(pages),
+        runs=runs,
+        materials=materials,
+        stock_counts=stock_counts(runs, order),
+        drawn=_draw(shown, order, machine, marks),
+        bars={bar.number: bar for bar in bars},
+        elements={element.id: element for element in order.elements},
+        marks=marks,
         made=pieces_made(runs),
         hues=hues(order),
         chart=result and chart.draw_history(result),
@@ -41,7 +114,15 @@ def render_report(job: Job, order: Order, served: bool) -> str:
     )
 
 
+@functools.cache
+def _script() -> str:
+    return _templates.get_template("form/script.js").render()
+
+
+def script_digest() -> str:
+    """Names the form's script in a Content-Security-Policy."""
+    return "sha256-" + base64.b64encode(hashlib.sha256(_script().encode()).digest()).decode()
+
+
 def render_index(page: JobPage) -> str:
-    return _templates.get_template("index.html").render(
-        page=page, refresh=not all(job.ended for job in page.jobs)
-    )
+    return _templates.get_template("index.html").render(page=page, refresh=False, script=_script())

@@ -2,6 +2,8 @@
 
 import math
 
+from app.schemas import Run, Stock
+
 
 def number(value: float | None) -> str:
     """With two decimals, or as many more as a small number needs, and no trailing zeros."""
@@ -20,3 +22,45 @@ def percent(share: float) -> str:
 
 def pieces(counts: dict[str, int]) -> str:
     return ", ".join(f"{count} \N{MULTIPLICATION SIGN} {name}" for name, count in counts.items())
+
+
+def size(value: float) -> str:
+    """Every decimal that it has, as a fence is set to it."""
+    return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def sizes(length: float | None, width: float | None) -> str:
+    return " \N{MULTIPLICATION SIGN} ".join(size(side) for side in (length, width) if side)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def stock_noun(stock: Stock | None) -> str:
+    return "bar" if stock and stock.length and stock.width is None else "sheet"
+
+
+def described(stock: Stock) -> str:
+    """Its material and size, and its id unless that only repeats them."""
+    both = sizes(stock.length, stock.width)
+    known = ", ".join(filter(None, [stock.material, both]))
+    plain = both.replace(" \N{MULTIPLICATION SIGN} ", "x")
+    return known if stock.id in (plain, f"{stock.material} {plain}") else f"{known} ({stock.id})"
+
+
+def stacked(run: Run, noun: str) -> str:
+    """Such as '7 sheets in 2 stacks (4 + 3)'. Even stacks keep to any height that allows so many."""
+    text = counted(run.amount, noun)
+    if run.amount == 1:
+        return text
+    if run.stacks == run.amount:
+        return f"{text}, one at a time"
+    text += f" in {counted(run.stacks, 'stack')}"
+    low, higher = divmod(run.amount, run.stacks)
+    if not higher:
+        return text if run.stacks == 1 else f"{text} of {low:,}"
+    if run.stacks > 5:
+        return f"{text} of {low:,} or {low + 1:,}"
+    heights = [low + 1] * higher + [low] * (run.stacks - higher)
+    return f"{text} ({' + '.join(f'{height:,}' for height in heights)})"

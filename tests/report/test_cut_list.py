@@ -1,12 +1,14 @@
 import csv
 import io
+from collections import Counter
 
 import pytest
 
-from app.report.cut_list import cut_list
-from app.report.wording import number
+from app.report.cut_list import cut_list, offcut_list, piece_list
+from app.report.wording import number, stacked
 from app.schemas import Element, Run
 from app.schemas.pool import Order
+from tests.report.plans import workshop
 from tests.support import small, submit
 
 
@@ -47,4 +49,54 @@ def test_numbers_for_people():
         "722.28",
         "0.000123",
         "100",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("amount", "stacks", "words"),
+    [
+        (1, 1, "1 bar"),
+        (3, 1, "3 bars in 1 stack"),
+        (3, 3, "3 bars, one at a time"),
+        (8, 2, "8 bars in 2 stacks of 4"),
+        (10, 3, "10 bars in 3 stacks (4 + 3 + 3)"),
+        (1001, 251, "1,001 bars in 251 stacks of 3 or 4"),
+    ],
+)
+def test_stacks_in_words(amount, stacks, words):
+    assert stacked(Run(pattern="p", amount=amount, stacks=stacks, elements={}), "bar") == words
+
+
+@pytest.mark.parametrize(("single", "row_count"), [(False, 9), (True, 51)])
+def test_there_is_a_label_for_every_piece(single, row_count):
+    job, order = workshop()
+    table, labels = rows(piece_list(job.result.plan, order, "order 7", ",", single)), Counter()
+    for row in table:
+        labels[row["element"]] += int(row["copies"])
+    assert labels == {element.id: element.demand for element in order.elements}
+    assert len({(row["run"], row["sheet"], row["piece"]) for row in table}) == len(table) == row_count
+
+
+def test_a_label_holds_the_piece_and_its_place():
+    job, order = workshop(door="=door")
+    table = rows(piece_list(job.result.plan, order, "order 7", ";"), ";")
+    assert ";".join(table[6].values()) == "order 7;1;p;board;oak;;7;cleat;350;100;mm;1450;410,5;yes;7"
+    assert (table[0]["element"], table[-1]["length"], table[-1]["width"]) == ("'=door", "1200,1250", "")
+
+
+def test_a_run_with_no_layout_gets_labels_too():
+    run = Run(pattern="p", amount=10**9, stacks=1, elements={"leg": 4})
+    (row,) = rows(piece_list([run], Order(elements=[Element(id="leg", demand=1)]), "job", ","))
+    assert (row["element"], row["x"], row["copies"]) == ("leg", "", "4000000000")
+
+
+def test_equal_offcuts_are_one_row_of_a_stock_list():
+    job, order = workshop()
+    table = rows(offcut_list(job.result.plan * 2, order, ","))
+    assert list(table[0]) == ["name", "length (mm)", "width (mm)", "material", "count", "price"]
+    assert [list(row.values())[1:] for row in table] == [
+        ["1980", "429", "oak", "14", "0"],
+        ["436", "396.5", "oak", "14", "0"],
+        ["236", "396.5", "oak", "14", "0"],
+        ["1591.75", "", "pine", "2", "0"],
     ]

@@ -4,13 +4,6 @@ from playwright.sync_api import expect
 from tests.support import AWKWARD_IDS, awkward, endless, request_of, small, submit
 
 
-@pytest.fixture
-def page(browser):
-    opened = browser.new_page()
-    yield opened
-    opened.close()
-
-
 def open_report(page, server, job):
     page.goto(f"{server.url}/v1/jobs/{job['id']}/report")
 
@@ -29,7 +22,7 @@ def test_the_report_shows_the_plan_to_scale_and_loads_nothing(page, server):
         drawn = sum(piece.bounding_box()["width"] for piece in bar.locator(".piece:not(.off)").all())
         share = sum(volume[name] * count for name, count in run["elements"].items()) / 5.6
         assert drawn / bar.bounding_box()["width"] == pytest.approx(share, abs=0.01)
-    for heading in ("Stock", "Ordered and made", "Cost and bound over time"):
+    for heading in ("Stock to buy or fetch", "Ordered and made", "Cost and bound over time"):
         expect(page.get_by_role("heading", name=heading)).to_be_visible()
 
 

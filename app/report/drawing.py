@@ -1,0 +1,215 @@
+"""One layout to scale. The stock's corner lies at the lower left, as in the DXF file."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from app.layout.cuts import SCALE, Part, Span, X, Y, millionths
+from app.layout.offcuts import Cutting
+from app.report.lettering import (
+    LINE,
+    Label,
+    Rectangle,
+    along_the_edges,
+    first_that_fits,
+    ground_of,
+    in_two_lines,
+    shortened,
+    text_width,
+)
+from app.report.wording import size, sizes
+from app.schemas import Element, Placement, Stock
+
+# The most room for the stock: beside its cuts, or across the page. Both fit on A4 and on Letter.
+_BESIDE, _ACROSS = (392, 400), (646, 540)
+_MARGIN = 17
+_BAR_HEIGHT = 34
+_FINEST_GRID = 1.5  # closer lines would print as black
+
+
+class Block(NamedTuple):
+    """A piece, or a grid of equal pieces that are too small for a label each."""
+
+    element: str
+    spans: tuple[Span, Span]
+    counts: tuple[int, int] = (1, 1)
+
+
+class Shape(NamedTuple):
+    element: Element
+    pieces: int
+    box: Rectangle
+    grid: str  # an SVG path between the pieces
+
+
+@dataclass
+class Drawing:
+    wide: bool
+    width: float
+    height: float
+    stock: Rectangle
+    trimmed: Rectangle
+    shapes: list[Shape] = field(default_factory=list)
+    offcuts: list[tuple[str, Rectangle]] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    tags: list[Rectangle] = field(default_factory=list)  # clear ground for labels that lie on a grid
+    strip_names: list[Label] = field(default_factory=list)
+    leaders: str = ""  # an SVG path from pieces to their marks below the stock
+    cramped: bool = False  # some piece shows less than its name or mark, and its size
+
+
+def _joined(blocks: list[Block], axis: int, kerf: int) -> list[Block]:
+    """Joins equal blocks that follow one another along the axis, a kerf apart."""
+    lanes: dict[object, list[Block]] = defaultdict(list)
+    for block in sorted(blocks, key=lambda block: block.spans[axis]):
+        (start, end), other = block.spans[axis], block.spans[1 - axis]
+        lane = lanes[block.element, other, end - start, block.counts]
+        if lane and lane[-1].spans[axis][1] + kerf == start:
+            span, count = (lane[-1].spans[axis][0], end), lane[-1].counts[axis] + 1
+            if axis == X:
+                lane[-1] = Block(block.element, (span, other), (count, 1))
+            else:
+                lane[-1] = Block(block.element, (other, span), (block.counts[X], count))
+        else:
+            lane.append(block)
+    return [block for lane in lanes.values() for block in lane]
+
+
+def _grid(box: Rectangle, columns: int, rows: int) -> str:
+    path = ""
+    if (step := box.width / columns) >= _FINEST_GRID:
+        path += "".join(f"M{box.x + k * step:.1f} {box.y:.1f}v{box.height:.1f}" for k in range(1, columns))
+    if (step := box.height / rows) >= _FINEST_GRID:
+        path += "".join(f"M{box.x:.1f} {box.y + k * step:.1f}h{box.width:.1f}" for k in range(1, rows))
+    return path
+
+
+class _Sheet:
+    def __init__(
+        self,
+        cutting: Cutting,
+        stock: Stock,
+        wide: bool,
+        elements: Mapping[str, Element],
+        marks: Mapping[str, str],
+    ) -> None:
+        self.cutting, self.stock, self.elements, self.marks = cutting, stock, elements, marks
+        length, width = millionths(stock.length or 0), millionths(stock.width or 0)
+        room = _ACROSS if wide else _BESIDE
+        self.scale = min(room[X] / length, room[Y] / (width or 1))
+        self.top = _MARGIN if width else 1
+        self.bottom = self.top + (width * self.scale or _BAR_HEIGHT)
+        self.unmarked: dict[str, Rectangle] = {}
+        self.drawing = Drawing(
+            wide,
+            width=room[X] + 2 * _MARGIN,
+            height=self.bottom + (_MARGIN if width else 1),
+            stock=self.box(((0, length), (0, width))),
+            trimmed=self.box(cutting.tree.spans),
+        )
+
+    def box(self, spans: tuple[Span, Span]) -> Rectangle:
+        (left, right), (low, high) = spans
+        height = (high - low) * self.scale or _BAR_HEIGHT
+        x, y = _MARGIN + left * self.scale, self.bottom - low * self.scale - height
+        return Rectangle(x, y, (right - left) * self.scale, height)
+
+    def add_pieces(self, layout: Sequence[Placement]) -> None:
+        small = []
+        fitted: dict[tuple[str, bool], list[Label]] = {}  # equal pieces are lettered alike
+        for along, across, index in self.cutting.boxes:
+            piece, block = layout[index], Block(layout[index].element, (along, across))
+            if (key := (piece.element, piece.rotated)) not in fitted:
+                fitted[key] = self.lettered(piece, self.box(block.spans)._replace(x=0, y=0))
+            if not fitted[key]:
+                small.append(block)
+                continue
+            box = self.box(block.spans)
+            self.drawing.shapes.append(Shape(self.elements[piece.element], 1, box, ""))
+            self.drawing.labels += [Label(text, x + box.x, y + box.y, up) for text, x, y, up in fitted[key]]
+        for block in _joined(_joined(small, X, self.cutting.kerf), Y, self.cutting.kerf):
+            self.add_block(block)
+
+    def lettered(self, piece: Placement, box: Rectangle) -> list[Label]:
+        element, mark = self.elements[piece.element], self.marks[piece.element]
+        name, both = element.id, sizes(element.length, element.width)
+        short = f"{mark} {shortened(name, max(box.width, box.height) - text_width(mark) - 2 * LINE)}".strip()
+        if element.length and element.width:
+            level, upright = (
+                (element.width, element.length) if piece.rotated else (element.length, element.width)
+            )
+            if labels := along_the_edges([[name], in_two_lines(name)], size(level), size(upright), box):
+                return labels
+        with_size = [[name, both], [f"{name}: {both}"], [short, both], [mark, both], [f"{mark}: {both}"]]
+        if labels := first_that_fits(with_size, box):
+            return labels
+        self.drawing.cramped = True
+        return first_that_fits([[name], [short], [mark]], box)
+
+    def add_block(self, block: Block) -> None:
+        element, mark, box = self.elements[block.element], self.marks[block.element], self.box(block.spans)
+        count = block.counts[X] * block.counts[Y]
+        self.drawing.shapes.append(Shape(element, count, box, _grid(box, *block.counts)))
+        named, marked = (f"{count} \N{MULTIPLICATION SIGN} {name}" for name in (element.id, mark))
+        choices = [[named, sizes(element.length, element.width)], [named], [marked], [mark]]
+        if labels := first_that_fits(choices, box):
+            self.drawing.labels += labels
+            self.drawing.tags += map(ground_of, labels)
+        else:
+            self.unmarked.setdefault(mark, box)
+
+    def add_offcuts(self) -> None:
+        for part in self.cutting.offcuts:
+            box, both = self.box(part.spans), sizes(part.size(X) / SCALE, part.size(Y) / SCALE)
+            self.drawing.offcuts.append((both, box))
+            self.drawing.labels += first_that_fits([["offcut", both], [f"offcut {both}"], [both]], box)
+
+    def add_margins(self, strips: list[tuple[str, Part]]) -> None:
+        drawing, stock = self.drawing, self.drawing.stock
+        for name, strip in strips:
+            box = self.box(strip.spans)
+            if self.cutting.tree.axis == Y and box.height >= LINE - 1:
+                drawing.strip_names.append(Label(name, _MARGIN / 2, box.centre[Y]))
+            elif self.cutting.tree.axis == X and box.width >= text_width(name):
+                drawing.strip_names.append(Label(name, box.centre[X], _MARGIN / 2))
+        if self.unmarked:
+            self.add_leaders()
+        if self.stock.length and self.stock.width:
+            drawing.labels += [
+                Label(size(self.stock.length), stock.centre[X], drawing.height - _MARGIN / 2),
+                Label(size(self.stock.width), stock.x + stock.width + _MARGIN / 2, stock.centre[Y], True),
+            ]
+
+    def add_leaders(self) -> None:
+        """A line from a piece with no room for its mark, to that mark below the stock."""
+        drawing = self.drawing
+        pitch = max(map(text_width, self.unmarked)) + 4
+        marks = sorted(self.unmarked.items(), key=lambda item: item[1].centre)[: int(drawing.width / pitch)]
+        free = pitch / 2
+        for k, (mark, box) in enumerate(marks):
+            x = min(max(box.centre[X], free), drawing.width - (len(marks) - k - 0.5) * pitch)
+            free = x + pitch
+            drawing.leaders += "M{:.1f} {:.1f}m-1 0a1 1 0 1 0 2 0a1 1 0 1 0-2 0m1 0".format(*box.centre)
+            drawing.leaders += f"L{x:.1f} {self.bottom + 7:.1f}"
+            drawing.labels.append(Label(mark, x, self.bottom + 13))
+        drawing.height += 19
+
+
+def draw_layout(
+    cutting: Cutting,
+    layout: Sequence[Placement],
+    stock: Stock,
+    strips: list[tuple[str, Part]],
+    elements: Mapping[str, Element],
+    marks: Mapping[str, str],
+) -> Drawing:
+    """Beside its cuts if all is legible at that size, else across the page. `marks` stand in for long ids."""
+    for wide in (False, True) if stock.width else (True,):
+        sheet = _Sheet(cutting, stock, wide, elements, marks)
+        sheet.add_pieces(layout)
+        if not sheet.drawing.cramped:
+            break
+    sheet.add_offcuts()
+    sheet.add_margins(strips)
+    return sheet.drawing

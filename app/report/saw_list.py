@@ -1,0 +1,121 @@
+"""A layout's cuts in the order of work: stage by stage, with equal parts and equal cuts listed once."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from app.layout.cuts import SCALE, Part, X, Y
+from app.layout.offcuts import Cutting
+from app.report.wording import sizes
+from app.schemas import Placement
+
+
+class Cut(NamedTuple):
+    """What comes off next."""
+
+    kind: Literal["piece", "part", "offcut", "waste", "shaving"]
+    fence: float | None  # the size of what comes off; None for the offcut that remains
+    name: str = ""  # the element's id, the part's name, or the offcut's sizes
+    recut: float | None = None  # for a piece that comes off too large across the cut: its size there
+
+
+@dataclass(frozen=True)
+class Step:
+    """The cuts through one kind of part."""
+
+    name: str  # empty for the stock itself
+    copies: int  # of the part, on one sheet
+    cuts: list[tuple[int, Cut]]  # how many times in a row, and which
+
+
+@dataclass(frozen=True)
+class Stage:
+    rips: bool  # whether its cuts run along the stock's length
+    steps: list[Step]
+
+
+@dataclass
+class SawList:
+    stages: list[Stage] = field(default_factory=list)
+    strips: list[tuple[str, Part]] = field(default_factory=list)  # the named parts of the first stage
+
+
+def _letters(index: int) -> str:
+    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+class _Lister:
+    def __init__(self, cutting: Cutting, layout: Sequence[Placement]) -> None:
+        self.cutting, self.layout = cutting, layout
+        self.usable = {part.spans for part in cutting.offcuts}
+        self.names: dict[Hashable, str] = {}
+        self.named_after: Counter[str] = Counter()
+        self.saw_list = SawList()
+
+    def shape(self, part: Part) -> Hashable:
+        """Equal for parts that are cut alike, wherever they lie."""
+        start = part.spans[part.axis][0]
+        inside = tuple((child.spans[part.axis][0] - start, self.shape(child)) for child in part.parts)
+        element = None if part.piece is None else self.layout[part.piece].element
+        return part.size(X), part.size(Y), element, part.axis, inside
+
+    def name(self, part: Part, parent: str) -> str:
+        """A, B for strips, A1, A2 for what comes of A, and A1.1 for what comes of that."""
+        shape = self.shape(part)
+        if shape not in self.names:
+            self.named_after[parent] += 1
+            count = self.named_after[parent]
+            joint = "." if parent[-1:].isdigit() else ""
+            self.names[shape] = f"{parent}{joint}{count}" if parent else _letters(count - 1)
+        return self.names[shape]
+
+    def lone_piece(self, part: Part) -> Part | None:
+        """The piece that one more cut makes of this part, if the rest is waste."""
+        first, *rest = part.parts
+        at_the_edge = first.spans[part.axis][0] == part.spans[part.axis][0]
+        only_waste = all(other.is_leftover and other.spans not in self.usable for other in rest)
+        return first if first.piece is not None and at_the_edge and only_waste else None
+
+    def cuts(self, part: Part, name: str) -> Iterator[tuple[Cut, Part]]:
+        edge = part.spans[part.axis][0]
+        for child in part.parts:
+            start, end = child.spans[part.axis]
+            if start > edge:  # too little for the blade to leave anything of it
+                yield Cut("shaving", (start - edge) / SCALE), child
+            edge, fence, last = end + self.cutting.kerf, (end - start) / SCALE, child is part.parts[-1]
+            piece = self.lone_piece(child) if child.parts and name else child
+            if piece and piece.piece is not None:
+                recut = None if piece is child else piece.size(child.axis) / SCALE
+                yield Cut("piece", fence, self.layout[piece.piece].element, recut), child
+            elif child.parts:
+                yield Cut("part", fence, self.name(child, name)), child
+            elif child.spans in self.usable:
+                both = sizes(child.size(X) / SCALE, child.size(Y) / SCALE)
+                yield Cut("offcut", None if last else fence, both), child
+            elif not last:
+                yield Cut("waste", fence), child
+
+    def list_stages(self) -> SawList:
+        root = self.cutting.tree
+        parts, copies = ({"": root} if root.parts else {}), Counter({"": 1})
+        while parts:
+            steps, next_parts, next_copies = [], dict[str, Part](), Counter[str]()
+            for name, part in parts.items():
+                cuts = list(self.cuts(part, name))
+                for cut, child in cuts:
+                    if cut.kind == "part":
+                        next_parts.setdefault(cut.name, child)
+                        next_copies[cut.name] += copies[name]
+                        if not name:
+                            self.saw_list.strips.append((cut.name, child))
+                grouped = [(len(list(equal)), cut) for cut, equal in groupby(cut for cut, _ in cuts)]
+                steps.append(Step(name, copies[name], grouped))
+            self.saw_list.stages.append(Stage(part.axis == Y, steps))
+            parts, copies = next_parts, next_copies
+        return self.saw_list
+
+
+def list_cuts(cutting: Cutting, layout: Sequence[Placement]) -> SawList:
+    return _Lister(cutting, layout).list_stages()

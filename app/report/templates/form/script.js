@@ -1,0 +1,7 @@
+{% include "form/service.js" %}
+
+{% include "form/fields.js" %}
+
+{% include "form/reading.js" %}
+
+{% include "form/planning.js" %}

@@ -1,0 +1,68 @@
+import io
+import subprocess
+import sys
+
+import pytest
+from ezdxf import recover
+
+from app.report.dxf import plan_dxf
+from tests.report.plans import random_plan, workshop
+
+
+def read(job, order):
+    document, auditor = recover.read(io.BytesIO(plan_dxf(job.result, order)))
+    assert not auditor.has_errors and not auditor.has_fixes
+    return document
+
+
+def rectangles(document, layer):
+    found = []
+    for outline in document.query(f"LWPOLYLINE[layer=='{layer}']"):
+        (left, low), _, (right, high), _ = corners = outline.get_points("xy")
+        assert outline.closed and corners == [(left, low), (right, low), (right, high), (left, high)]
+        found.append((left, low, right - left, high - low))
+    return found
+
+
+@pytest.mark.parametrize(("job", "order"), [workshop(), random_plan(1, run_count=3)], ids=["mixed", "random"])
+def test_the_drawing_reads_back_as_the_layouts(job, order):
+    document = read(job, order)
+    elements, stocks = {e.id: e for e in order.elements}, {stock.id: stock for stock in order.stocks}
+    pieces, offcuts, top = [], [], -1
+    for run, (left, base, length, height) in zip(job.result.plan, rectangles(document, "STOCK"), strict=True):
+        stock = stocks[run.stock]
+        assert (left, length, height) == pytest.approx((0, stock.length, stock.width or height))
+        assert base > top
+        top = base + height
+        for piece in run.layout:
+            sides = elements[piece.element].length, elements[piece.element].width or height
+            pieces.append((piece.x, base + piece.y, *sides[:: -1 if piece.rotated else 1]))
+        offcuts += [(left.x, base + left.y, left.length, left.width or height) for left in run.offcuts]
+    for layer, expected in (("PIECES", pieces), ("OFFCUTS", offcuts)):
+        assert rectangles(document, layer) == [pytest.approx(box, abs=1e-7) for box in expected]
+    labels = [text for text in document.query("TEXT[layer=='LABELS']") if text.dxf.text in elements]
+    names = [piece.element for run in job.result.plan for piece in run.layout]
+    for label, name, (x, y, length, width) in zip(labels, names, pieces, strict=True):
+        at = label.dxf.align_point
+        assert label.dxf.text == name and x < at.x < x + length and y < at.y < y + width
+
+
+@pytest.mark.parametrize(("unit", "code"), [("mm", 4), ("cm", 5), ("m", 6), ("in", 1), (None, 0)])
+def test_the_unit_is_set_where_it_is_known(unit, code):
+    assert read(*workshop(unit=unit)).header["$INSUNITS"] == code
+
+
+@pytest.mark.parametrize(
+    "name", ["Tür 扉", "50%%d", "%%%u", "a^Jb^", r"\U+0041", r"{\Pb}", "x\n0\nEOF", "%<a>%"]
+)
+def test_names_stay_text(name):
+    document = read(*workshop(door=name, material=name))
+    shown = [text.plain_text().replace("\N{ZERO WIDTH SPACE}", "") for text in document.query("TEXT")]
+    plain = name.replace("\n", " ").rstrip("^")  # ezdxf drops a last ^ as it reads
+    assert shown.count(plain) == 4
+    assert shown[0].startswith(f"Run 1: 7 sheets in 2 stacks (4 + 3); {plain}")
+
+
+def test_the_api_starts_without_ezdxf():
+    script = "import sys, app.api.application; sys.exit('ezdxf' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
