@@ -7,6 +7,7 @@ from itertools import islice
 from app.schemas import Fault, ProblemDetails
 
 MOST_FAULTS = 20
+_LONGEST_TEXT = 2000
 
 
 class Refusal(Exception):
@@ -29,6 +30,10 @@ class Forbidden(Refusal):
 
 class NotFound(Refusal):
     status = HTTPStatus.NOT_FOUND
+
+
+class TooSlow(Refusal):
+    status = HTTPStatus.REQUEST_TIMEOUT
 
 
 class Conflict(Refusal):
@@ -73,8 +78,13 @@ def invalid(pointer: str, detail: str) -> InvalidInput:
     return InvalidInput(detail, [Fault(pointer=pointer, detail=detail)])
 
 
+def _clipped(fault: Fault) -> Fault:
+    """A fault quotes names from the body, and a name can be as long as the body."""
+    return Fault(pointer=fault.pointer[:_LONGEST_TEXT], detail=fault.detail[:_LONGEST_TEXT])
+
+
 def refuse_any(faults: Iterable[Fault]) -> None:
-    if found := list(islice(faults, MOST_FAULTS)):
+    if found := [_clipped(fault) for fault in islice(faults, MOST_FAULTS)]:
         more = " (and more: see `errors`)" if len(found) > 3 else ""
         raise InvalidInput("; ".join(fault.detail for fault in found[:3]) + more, found)
 

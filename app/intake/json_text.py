@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from app.errors import invalid, refuse_any
+from app.errors import MOST_FAULTS, invalid, refuse_any
 from app.schemas import Fault
 
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
@@ -54,10 +54,11 @@ def _repeated_keys(value: Any, path: tuple[str | int, ...] = ()) -> Iterator[Fau
 def read_json(body: bytes, charset: str | None = None) -> Any:
     text = _decode(body, charset)
     repeats: list[_ObjectWithRepeats] = []
+    empty: dict[str, Any] = {}  # one for all: each would take twenty times its three bytes
 
     def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        built = dict(pairs)
-        if len(built) < len(pairs):  # the last value would silently win
+        built = dict(pairs) if pairs else empty
+        if len(built) < len(pairs) and len(repeats) < MOST_FAULTS:  # the last value would silently win
             repeats.append(built := _ObjectWithRepeats(pairs))
             built.repeated = Counter(name for name, _ in pairs).most_common(1)[0][0]
         return built
@@ -68,6 +69,8 @@ def read_json(body: bytes, charset: str | None = None) -> Any:
             json.dumps([value, repeats], ensure_ascii=False).encode()
         if repeats:
             refuse_any(_repeated_keys(value))
+            # All that were marked lay in values which a later repeat has replaced.
+            raise invalid("", f"'{repeats[0].repeated[:200]}' is given twice in one object")
     except json.JSONDecodeError as error:
         cause = f"{error.msg} at line {error.lineno}, column {error.colno}" if text.strip() else "it is empty"
         raise invalid("", f"the body is not JSON: {cause}") from None
