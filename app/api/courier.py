@@ -3,6 +3,8 @@
 import asyncio
 import contextlib
 from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 
 import httpx
 from fastapi.concurrency import run_in_threadpool
@@ -18,6 +20,33 @@ from app.store.connection import OUTAGES
 RETRY_SECONDS = (1, 2, 5, 15, 60, 300, 1800, *[7200] * 12)  # a day in all
 TIMEOUT_SECONDS = 10
 _AT_ONCE = 32
+_LONGEST_RETRY_AFTER = 86_400
+
+
+class _Failure(NamedTuple):
+    cause: str
+    final: bool = False
+    retry_after: float = 0
+
+
+def seconds_to_wait(retry_after: str) -> float:
+    """From a Retry-After header, which holds seconds or a date. 0 if it holds neither."""
+    if retry_after.isascii() and retry_after.isdigit():
+        return min(float(retry_after), _LONGEST_RETRY_AFTER)
+    try:
+        date = parsedate_to_datetime(retry_after)
+    except (ValueError, OverflowError):
+        return 0
+    seconds = (date.replace(tzinfo=date.tzinfo or UTC) - datetime.now(UTC)).total_seconds()
+    return min(max(seconds, 0), _LONGEST_RETRY_AFTER)
+
+
+def _failure_of(response: httpx.Response) -> _Failure:
+    return _Failure(
+        f"HTTP {response.status_code}",
+        final=response.status_code == httpx.codes.GONE,
+        retry_after=seconds_to_wait(response.headers.get("retry-after", "")),
+    )
 
 
 class Courier:
@@ -38,20 +67,20 @@ class Courier:
         job_id, tries = delivery.job_id, delivery.tries
         with contextlib.suppress(NotFound, *OUTAGES):  # deleted; or its lease brings it back
             failure = await self._post(delivery)
-            if failure and tries <= len(RETRY_SECONDS):
-                log.warning("callback failed; will retry", job_id=job_id, tries=tries, cause=failure)
-                await run_in_threadpool(self._store.callbacks.postpone, job_id, RETRY_SECONDS[tries - 1])
+            if failure and not failure.final and tries <= len(RETRY_SECONDS):
+                pause = max(RETRY_SECONDS[tries - 1], failure.retry_after)
+                log.warning("callback failed; will retry", job_id=job_id, tries=tries, cause=failure.cause)
+                await run_in_threadpool(self._store.callbacks.postpone, job_id, pause)
                 return
             if failure:
-                log.error("callback given up", job_id=job_id, tries=tries, cause=failure)
+                log.error("callback given up", job_id=job_id, tries=tries, cause=failure.cause)
             else:
                 log.info("callback delivered", job_id=job_id, tries=tries)
             await run_in_threadpool(self._store.callbacks.close, job_id)
 
-    async def _post(self, delivery: Delivery) -> str | None:
-        """Returns why it failed."""
+    async def _post(self, delivery: Delivery) -> _Failure | None:
         for fault in callback_faults(delivery.url, self._settings):  # the list may have changed
-            return fault.detail
+            return _Failure(fault.detail)
         body = (await run_in_threadpool(self._store.jobs.get, delivery.job_id)).model_dump_json()
         message_id, now = f"msg_{delivery.job_id}", datetime.now(UTC)
         headers = {
@@ -65,6 +94,6 @@ class Courier:
                 asyncio.timeout(TIMEOUT_SECONDS),
                 self._http.stream("POST", delivery.url, content=body, headers=headers) as response,
             ):
-                return None if response.is_success else f"HTTP {response.status_code}"
+                return None if response.is_success else _failure_of(response)
         except Exception as error:  # whatever went wrong, the try must count, or it would never end
-            return type(error).__name__
+            return _Failure(type(error).__name__)

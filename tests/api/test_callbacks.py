@@ -1,11 +1,15 @@
 import base64
+import math
 import threading
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from standardwebhooks.webhooks import Webhook
 
-from benchmarks.harness import wait_for
+from app.api.courier import TIMEOUT_SECONDS, seconds_to_wait
+from benchmarks.harness import Server, wait_for
 from tests.support import endless, small, store_of, submit
 
 SECRET = "whsec_" + base64.b64encode(b"s" * 32).decode()
@@ -21,33 +25,50 @@ class Receiver(BaseHTTPRequestHandler):
         self.server.may_answer.wait()
         self.send_response(status)
         self.send_header("Location", "/elsewhere")
+        self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
 
     def log_message(self, *_):
         pass
 
 
-@pytest.fixture
-def receiver():
+@pytest.fixture(scope="module")
+def listener():
     with ThreadingHTTPServer(("127.0.0.1", 0), Receiver) as listening:
-        listening.calls, listening.status, listening.may_answer = [], 204, threading.Event()
-        listening.may_answer.set()
         listening.host = f"127.0.0.1:{listening.server_port}"
-        threading.Thread(target=listening.serve_forever).start()
+        threading.Thread(target=listening.serve_forever, args=[0.02]).start()
         yield listening
-        listening.may_answer.set()
         listening.shutdown()
 
 
+@pytest.fixture(scope="module")
+def calling(tmp_path_factory, listener):
+    folder = tmp_path_factory.mktemp("calling")
+    with Server(folder, callback_hosts=listener.host, callback_secret=SECRET) as server:
+        yield server
+
+
 @pytest.fixture
-def calling(start_server, receiver):
-    return start_server(callback_hosts=receiver.host, callback_secret=SECRET)
+def receiver(listener, calling):
+    listener.calls, listener.status, listener.retry_after = [], 204, ""
+    listener.may_answer = threading.Event()
+    listener.may_answer.set()
+    yield listener
+    listener.may_answer.set()
+    for job in calling.http.get("/v1/jobs").json()["jobs"]:  # and with it any callback that is still due
+        calling.http.delete(f"/v1/jobs/{job['id']}")
+
+
+def seconds_until_next_try(calling, job):
+    due = store_of(calling).redis.zscore("cutmerge:callbacks", job["id"])
+    return math.inf if due is None else due / 1000 - time.time()
 
 
 def test_a_signed_callback_is_retried_across_a_crash_and_follows_no_redirect(calling, receiver):
     receiver.status = 307
     job = submit(calling, small(callback_url=f"http://{receiver.host}/hook?token=private"), wait=60)
     wait_for(lambda: len(receiver.calls) >= 2)
+    wait_for(lambda: seconds_until_next_try(calling, job) < TIMEOUT_SECONDS / 2)  # no try is under way
     calling.kill_everything()
     receiver.status = 200
     calling.start()
@@ -80,3 +101,24 @@ def test_only_the_listed_host_and_port_are_accepted(calling, receiver):
         "",
     ):
         assert calling.http.post("/v1/evaluate", json=small(callback_url=url)).status_code == 422, url
+
+
+def test_a_receiver_that_is_gone_is_not_called_again(calling, receiver):
+    receiver.status = 410
+    job = submit(calling, small(callback_url=f"http://{receiver.host}/"), wait=60)
+    wait_for(lambda: seconds_until_next_try(calling, job) == math.inf, 20)
+    assert len(receiver.calls) == 1
+
+
+@pytest.mark.parametrize("status", [429, 503])
+def test_the_next_try_waits_for_retry_after(calling, receiver, status):
+    receiver.status, receiver.retry_after = status, "5000"
+    job = submit(calling, small(callback_url=f"http://{receiver.host}/"), wait=60)
+    wait_for(lambda: 4900 < seconds_until_next_try(calling, job) <= 5000, 20)
+    assert len(receiver.calls) == 1
+
+
+def test_retry_after_may_be_a_date_or_nonsense_and_is_at_most_a_day():
+    assert 900 < seconds_to_wait(formatdate(time.time() + 1000, usegmt=True)) <= 1000
+    assert {seconds_to_wait(text) for text in ("", "soon", "-5", "nan", "²", formatdate(0))} == {0}
+    assert {seconds_to_wait(text) for text in ("9" * 5000, "Fri, 31 Dec 9999 23:59:59 GMT")} == {86_400}
