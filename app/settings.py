@@ -62,10 +62,13 @@ class Settings(BaseSettings):
 
     retention_days: PositiveFloat = 30
     worker_memory_mb: PositiveInt = 4096
+    reader_memory_mb: PositiveInt = 4096
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["auto", "json", "console"] = "auto"
 
     max_body_bytes: PositiveInt = 256 * 2**20
+    max_bytes_in_flight: PositiveInt = 2**30
+    body_timeout: PositiveFloat = 30
     max_nesting: int = Field(32, ge=1, le=100)
     max_elements: PositiveInt = 10_000
     max_patterns: PositiveInt = 1_000_000

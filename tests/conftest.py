@@ -1,23 +1,20 @@
+import contextlib
 import os
 import shutil
 import subprocess
 import sys
-import tempfile
-from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from app.client import Client
-from app.store import Store
-from app.store.connection import OUTAGES
-from app.store.embedded import EmbeddedStore
-from benchmarks.harness import Server, wait_for
+from benchmarks.harness import Server
+from tests.stores import running_store
 
 
-def pytest_sessionstart():
-    # Once and up front, so that no test's deadline includes compiling.
-    subprocess.run([sys.executable, "-m", "app.merge.warm_up"], check=True)
+def pytest_sessionstart(session):
+    # Once and up front, so that no test's deadline includes compiling. xdist's workers start after it.
+    if not hasattr(session.config, "workerinput"):
+        subprocess.run([sys.executable, "-m", "app.merge.warm_up"], check=True)
 
 
 @pytest.fixture(scope="session")
@@ -65,27 +62,21 @@ def start_server(tmp_path):
 
 
 @pytest.fixture
-def store():
-    """A store on a real Valkey, with no API and no worker."""
-    with tempfile.TemporaryDirectory() as folder:
-        embedded = EmbeddedStore(Path(folder))
-        process = embedded.start()
-        opened = Store.at(embedded.url)
+def start_store():
+    """Starts real Valkey servers, with no API and no worker."""
+    with contextlib.ExitStack() as started:
+        yield lambda: started.enter_context(running_store())
 
-        def answers():
-            try:
-                return opened.redis.ping()
-            except OUTAGES:
-                return False
 
-        wait_for(answers)
-        yield opened
-        process.kill()
-        process.wait()
+@pytest.fixture
+def store(start_store):
+    return start_store()
 
 
 @pytest.fixture(scope="module")
 def browser(program):
+    from playwright.sync_api import sync_playwright  # here, so that other tests run without it
+
     path = program("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         launched = playwright.chromium.launch(executable_path=path)

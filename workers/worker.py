@@ -5,6 +5,7 @@ maintenance are not used, because they can lose a job or leave it for minutes.
 """
 
 import contextlib
+import signal
 import time
 from collections.abc import Callable
 from functools import partial
@@ -12,6 +13,7 @@ from types import FrameType
 from typing import Any
 
 from redis.client import Pipeline
+from redis.exceptions import OutOfMemoryError
 from rq import Queue, Worker
 from rq.exceptions import StopRequested
 from rq.job import Job
@@ -26,44 +28,81 @@ from app.store.attempts import Attempt
 from app.store.connection import OUTAGES
 from app.store.keys import QUEUE_NAME
 from workers.horse import Horse
+from workers.merge_queue import MergeQueue
 
 WATCH_SECONDS = 0.1
 BEAT_SECONDS = 0.9
 OVERRUN_SECONDS = 120  # beyond a job's time limit, a horse counts as hung
 
 
+class StopSignal:
+    """Only notes the signal: raising could cut a job off between dequeue and start."""
+
+    def __init__(self) -> None:
+        self.received = False
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, self._note)
+
+    def _note(self, _number: int, _frame: FrameType | None) -> None:
+        self.received = True
+
+
+def _if_room() -> contextlib.suppress:
+    """RQ's records of its workers are only for display, so a full store must not stop the work."""
+    return contextlib.suppress(OutOfMemoryError)
+
+
 class MergeWorker(Worker):
     max_connection_wait_time = 1.0
     last_cleaned_at: Any
 
-    def __init__(self, store: Store, settings: Settings) -> None:
-        super().__init__([QUEUE_NAME], connection=store.redis, serializer=JSONSerializer, worker_ttl=1)
+    def __init__(self, store: Store, settings: Settings, stop: StopSignal) -> None:
+        super().__init__(
+            [QUEUE_NAME],
+            connection=store.redis,
+            serializer=JSONSerializer,
+            queue_class=MergeQueue,
+            worker_ttl=1,
+        )
         self.store = store
         self.settings = settings
-        self.stopping = False
+        self._stop = stop
         self._busy = False
         self._next_beat = 0.0
+
+    def _install_signal_handlers(self) -> None:
+        """`StopSignal` has them, and outlives this worker."""
+
+    def register_birth(self) -> None:
+        with _if_room():
+            super().register_birth()  # type: ignore[no-untyped-call]
+
+    def set_state(self, state: str, pipeline: Pipeline | None = None) -> None:
+        with _if_room():
+            super().set_state(state, pipeline)
+
+    def check_for_suspension(self, burst: bool) -> None:
+        with _if_room():
+            super().check_for_suspension(burst)
 
     def subscribe(self) -> None:
         """No listener for RQ's commands: its thread could hold a lock at the moment of a fork."""
 
     def run_maintenance_tasks(self) -> None:
-        clean_worker_registry(self.queues[0])
+        with _if_room():
+            clean_worker_registry(self.queues[0])
         self.last_cleaned_at = self.last_heartbeat
 
     def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
-        if self.stopping and not self._busy:
+        if self._stop.received and not self._busy:
             raise StopRequested
         if time.monotonic() >= self._next_beat:
             self._next_beat = time.monotonic() + BEAT_SECONDS
             with contextlib.suppress(*OUTAGES):
-                super().heartbeat(timeout)
+                with _if_room():
+                    super().heartbeat(timeout)
                 self.store.upkeep.worker_alive(self.name)
                 self.store.upkeep.recover()
-
-    def request_stop(self, signum: int, frame: FrameType | None) -> None:
-        """Only notes the signal: raising here could cut a job off between dequeue and start."""
-        self.stopping = True
 
     def execute_job(self, job: Job, queue: Queue) -> None:
         claimed = self.store.attempts.claim(job.id)
@@ -95,7 +134,7 @@ class MergeWorker(Worker):
         next_renewal = time.monotonic() + BEAT_SECONDS
         while True:
             ended = horse.ends_within(WATCH_SECONDS)
-            if self.stopping:
+            if self._stop.received:
                 log.info("job handed back", job_id=attempt.job_id)
                 return partial(attempts.hand_back, attempt)
             if ended:
@@ -125,13 +164,13 @@ class MergeWorker(Worker):
 def work_until_stopped(settings: Settings) -> None:
     """RQ's worker quits when the store goes away at a bad moment; then another takes its place."""
     store = Store.at(settings.redis_url or "")
-    worker = None
-    while not (worker and worker.stopping):
+    stop = StopSignal()
+    while not stop.received:
         try:
-            worker = MergeWorker(store, settings)
+            worker = MergeWorker(store, settings, stop)
             log.info("worker ready", worker=worker.name)
             worker.work(logging_level="ERROR")
         except OUTAGES as error:
             log.warning("waiting for the store", cause=str(error))
-        if not (worker and worker.stopping):
+        if not stop.received:
             time.sleep(0.5)

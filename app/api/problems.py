@@ -9,14 +9,15 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.routing import compile_path
 
-from app.errors import InvalidInput, Refusal, Unavailable, internal_error
+from app.errors import InvalidInput, Refusal, internal_error
 from app.schemas import Fault, ProblemDetails
-from app.store.connection import OUTAGE_MESSAGE, OUTAGES
+from app.store.connection import OUTAGES, unavailable
 
 MEDIA_TYPE = "application/problem+json"
 
 _HEADERS = {
     401: {"WWW-Authenticate": 'Basic realm="cutmerge", charset="UTF-8"'},
+    408: {"Connection": "close"},
     429: {"Retry-After": "5"},
     503: {"Retry-After": "1"},
 }
@@ -24,14 +25,15 @@ _MEANINGS = {
     401: "Keys are set, and none of them was sent.",
     403: "A browser sent this on behalf of another site.",
     404: "There is no such job or pool.",
+    408: "The body stalled. Nothing was stored.",
     409: "It conflicts with what is stored.",
-    413: "The body, or what it unpacks to, is above the size limit.",
+    413: "The body, or what it unpacks to, is above the size limit, or needs too much memory.",
     415: "The Content-Encoding is not gzip.",
     422: "Bad input. Nothing was stored.",
     429: "The queue is full. Try again after `Retry-After` seconds.",
-    503: "The store is away. Try again after `Retry-After` seconds.",
+    503: "The store is away or full, or the service is busy. Try again after `Retry-After` seconds.",
 }
-BODY_STATUSES = (403, 413, 415, 422)
+BODY_STATUSES = (403, 408, 413, 415, 422)
 
 
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
@@ -43,7 +45,7 @@ def _problem_of(error: Exception) -> ProblemDetails:
     if isinstance(error, Refusal):
         return error.problem
     if isinstance(error, OUTAGES):
-        return Unavailable(OUTAGE_MESSAGE).problem
+        return unavailable(error).problem
     if isinstance(error, RequestValidationError):
         faults = [
             Fault(pointer=str(e["loc"][-1]), detail=f"{e['loc'][-1]}: {e['msg']}") for e in error.errors()

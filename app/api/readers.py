@@ -6,17 +6,20 @@ process pool, they need no pickle, and end by themselves when the API is killed.
 
 import asyncio
 import contextlib
+import os
+import signal
 import struct
 import sys
 from asyncio.subprocess import PIPE, Process
 
 from app.api.uploads import Envelope
-from app.errors import Relayed, Unavailable
+from app.errors import Refusal, Relayed, TooLarge, Unavailable
 from app.schemas import ProblemDetails
 from app.settings import Settings
 
 LENGTH = struct.Struct("!Q")
 ANSWER, PROBLEM = b"A", b"P"
+OUT_OF_MEMORY = 3  # a reader's exit code
 _PROCESSES = 2
 
 
@@ -61,15 +64,24 @@ class Readers:
                 await _send(process, [envelope.model_dump_json().encode()])
                 await _send(process, pieces)
                 reply = await _receive(process)
-            except BaseException as error:  # cancellation too: the reader is then out of step
+            except (OSError, asyncio.IncompleteReadError):
+                raise await self._cause_of_death(process) from None
+            except BaseException:  # cancellation: the reader is then out of step
                 await _end(process)
-                if isinstance(error, OSError | asyncio.IncompleteReadError):
-                    raise Unavailable("the process that was reading the body died; send it again") from None
                 raise
             self._idle.append(process)
         if reply.startswith(PROBLEM):
             raise Relayed(ProblemDetails.model_validate_json(reply[1:]))
         return reply[1:].decode()
+
+    async def _cause_of_death(self, process: Process) -> Refusal:
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(process.wait(), 5)
+        await _end(process)
+        if process.returncode in (OUT_OF_MEMORY, -signal.SIGABRT):  # pydantic's Rust aborts
+            cap = self._settings.reader_memory_mb
+            return TooLarge(f"the body needs more than {cap} MB of memory (CUTMERGE_READER_MEMORY_MB)")
+        return Unavailable("the process that was reading the body died; send it again")
 
     async def _spawn(self) -> Process:
         process = await asyncio.create_subprocess_exec(
@@ -77,6 +89,7 @@ class Readers:
             "-P",
             "-m",
             "app.api.reader_process",
+            env=os.environ | {"RUST_BACKTRACE": "0"},  # printing one needs memory, which may be what ran out
             stdin=PIPE,
             stdout=PIPE,
             start_new_session=True,

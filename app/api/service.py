@@ -5,19 +5,19 @@ import contextlib
 import time
 from collections.abc import AsyncIterator
 from typing import Annotated
+from weakref import WeakValueDictionary
 
 from fastapi import Depends, Request
 from fastapi.concurrency import run_in_threadpool
 
+from app.api.bodies import SMALL_BODY, Bodies
 from app.api.readers import Readers
 from app.api.uploads import Envelope, Uploads
-from app.intake.unpacking import too_large
 from app.schemas import Job, JobEvent
 from app.settings import Settings
 from app.store import Store
 from app.store.changes import Changes
 
-_SMALL_BODY = 16_384  # bytes; parsed in well under a millisecond
 _ALWAYS_HEAVY = ("import_pool", "evaluate")  # a small body may unpack to, or name, a large pool
 _RECHECK_SECONDS = 10  # in case a notification was lost
 
@@ -35,30 +35,25 @@ class Service:
         self.store = Store.at(url)
         self.changes = Changes(url)
         self.readers = Readers(settings)
+        self._bodies = Bodies(settings)
+        self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
     async def upload(self, request: Request, envelope: Envelope) -> str:
         envelope.content_type = request.headers.get("content-type", "")
         envelope.content_encoding = request.headers.get("content-encoding", "")
-        pieces = await self._read_body(request)
-        if (
-            envelope.operation in _ALWAYS_HEAVY
-            or envelope.content_encoding
-            or sum(map(len, pieces)) > _SMALL_BODY
-        ):
-            return await self.readers.handle(envelope, pieces)
-        return await run_in_threadpool(Uploads(self.store, self.settings).handle, envelope, b"".join(pieces))
+        async with self._bodies.receive(request) as pieces, self._turn(envelope.pool_id):
+            if (
+                envelope.operation in _ALWAYS_HEAVY
+                or envelope.content_encoding
+                or sum(map(len, pieces)) > SMALL_BODY
+            ):
+                return await self.readers.handle(envelope, pieces)
+            uploads = Uploads(self.store, self.settings)
+            return await run_in_threadpool(uploads.handle, envelope, b"".join(pieces))
 
-    async def _read_body(self, request: Request) -> list[bytes]:
-        limit = self.settings.max_body_bytes
-        if int(request.headers.get("content-length") or 0) > limit:
-            raise too_large(limit)
-        pieces, size = [], 0
-        async for piece in request.stream():
-            size += len(piece)
-            if size > limit:
-                raise too_large(limit)
-            pieces.append(piece)
-        return pieces
+    def _turn(self, pool_id: str) -> contextlib.AbstractAsyncContextManager[None]:
+        """Additions to one pool take turns in the store. Waiting here ties up no thread and no reader."""
+        return self._turns.setdefault(pool_id, asyncio.Lock()) if pool_id else contextlib.nullcontext()
 
     async def job(self, job_id: str, wait: float) -> Job:
         """The job, as soon as it has ended or `wait` seconds have passed."""
@@ -73,9 +68,12 @@ class Service:
     async def events(self, job_id: str, after: int) -> AsyncIterator[list[JobEvent]]:
         """Batches of new events, up to the job's last. An empty batch is a chance to show signs of life."""
         with self.changes.watch(job_id) as changed:
+            silent_until = 0.0
             while True:
                 events = await run_in_threadpool(self.store.jobs.events, job_id, after)
-                yield events
+                if events or time.monotonic() >= silent_until:
+                    yield events
+                    silent_until = time.monotonic() + _RECHECK_SECONDS / 2
                 if self.changes.closing or (events and events[-1].ended):
                     return
                 after = events[-1].sequence if events else after

@@ -12,10 +12,11 @@ from app.intake.json_text import read_json
 from app.intake.models import read_model
 from app.intake.table import TableOptions, read_upload
 from app.intake.unpacking import content_parameter, decompress
-from app.schemas import JobRequest, PatternBatch, Pool, StoredPool
+from app.schemas import JobRequest, PatternBatch, Pool
 from app.schemas.pool import Order
 from app.settings import Settings
 from app.store import Store
+from app.store.additions import no_such_pool
 from app.store.jobs import Submission
 from app.verify import evaluate
 
@@ -50,23 +51,23 @@ class Uploads:
         if job_id := self.store.jobs.find_repeat(submission):
             return job_id
         refuse_any(callback_faults(request.callback_url, self.settings))
-        order = request.override(request.pool or self._stored_order(request))
+        order = request.override(request.pool or self._stored(request)[0])
         return self.store.jobs.submit(submission, order, self.settings.max_queue_length)
 
     def evaluate(self, envelope: Envelope, body: bytes) -> str:
         request = self._request(envelope, body)
         refuse_any(callback_faults(request.callback_url, self.settings))
         if request.pool_id:
-            order = self._stored_order(request)
-            stored = StoredPool.model_validate_json(self.store.pools.as_json(request.pool_id))
-            request.pool = Pool(**dict(order), patterns=stored.patterns)
+            request.pool = self.store.pools.rebuild(request.pool_id, *self._stored(request))
+            if request.pool is None:
+                raise no_such_pool(request.pool_id)
         return evaluate(request).model_dump_json()
 
     def create_pool(self, envelope: Envelope, body: bytes) -> str:
         data = _json(envelope, body)
         # A job request's `{"pool": ...}` is an easy thing to send here, and means the same.
         wrapped = isinstance(data, dict) and data.keys() == {"pool"}
-        pool = read_model(Pool, data["pool"] if wrapped else data)
+        pool = read_model(Pool, data["pool"] if wrapped else data, self.settings)
         refuse_any(pool_faults(pool, self.settings))
         return self.store.pools.create(
             pool, envelope.idempotency_key, self.settings.max_patterns
@@ -78,23 +79,25 @@ class Uploads:
         return receipt.model_copy(update={"warnings": warnings}).model_dump_json()
 
     def add_patterns(self, envelope: Envelope, body: bytes) -> str:
-        order = self.store.pools.order(envelope.pool_id)
-        patterns = read_model(PatternBatch, _json(envelope, body)).patterns
+        order = self.store.pools.head(envelope.pool_id).order()
+        patterns = read_model(PatternBatch, _json(envelope, body), self.settings).patterns
         refuse_any(pattern_faults(patterns, order, self.settings, "/patterns"))
         return self.store.pools.add(envelope.pool_id, patterns, self.settings.max_patterns).model_dump_json()
 
     def _request(self, envelope: Envelope, body: bytes) -> JobRequest:
-        request = read_model(JobRequest, _json(envelope, body))
+        request = read_model(JobRequest, _json(envelope, body), self.settings)
         refuse_any(request_faults(request, self.settings))
         return request
 
-    def _stored_order(self, request: JobRequest) -> Order:
+    def _stored(self, request: JobRequest) -> tuple[Order, int]:
+        """The order of the pool that the request names, and its number of batches."""
         try:
-            order = self.store.pools.order(request.pool_id or "")
+            head = self.store.pools.head(request.pool_id or "")
         except NotFound as error:
             raise invalid("/pool_id", f"pool_id: {error}") from None
+        order = head.order()
         refuse_any(override_faults(request, order))
-        return order
+        return order, head.batch_count
 
 
 def _json(envelope: Envelope, body: bytes) -> Any:

@@ -1,14 +1,16 @@
 """Jobs and pools in Redis. Only this package knows a key; docs/architecture.md lists them."""
 
+import contextlib
 from typing import cast
 
 from redis import Redis, ResponseError
 
 from app.store.attempts import Attempts
 from app.store.callbacks import Callbacks
-from app.store.connection import Scripts, connect
+from app.store.connection import connect
 from app.store.jobs import Jobs
 from app.store.pools import Pools
+from app.store.scripts import Scripts
 from app.store.upkeep import Upkeep
 
 
@@ -28,13 +30,25 @@ class Store:
 
     def durability_risks(self) -> list[str]:
         """The settings of the server that would let it lose what it has accepted."""
-        try:
-            config = cast(dict[str, str], self.redis.config_get("append*", "maxmemory-policy"))
-        except ResponseError:  # hosted servers often forbid CONFIG
-            return []
+        found = self._durability_settings()
+        if not found:
+            return ["CONFIG and INFO are both forbidden, so appendonly and maxmemory-policy are unknown"]
         needed = {"appendonly": "yes", "appendfsync": "always", "maxmemory-policy": "noeviction"}
         return [
-            f"{name} is '{config[name]}', not '{value}'"
+            f"{name} is '{found[name]}', not '{value}'"
             for name, value in needed.items()
-            if config.get(name, value) != value
+            if found.get(name, value) != value
         ]
+
+    def _durability_settings(self) -> dict[str, str]:
+        """Hosted servers often forbid CONFIG, or hide settings from it. INFO has all but appendfsync."""
+        found = {}
+        with contextlib.suppress(ResponseError):
+            info = self.redis.info()
+            if "aof_enabled" in info:
+                found["appendonly"] = "yes" if info["aof_enabled"] else "no"
+            if "maxmemory_policy" in info:
+                found["maxmemory-policy"] = info["maxmemory_policy"]
+        with contextlib.suppress(ResponseError):
+            found |= cast(dict[str, str], self.redis.config_get("append*", "maxmemory-policy"))
+        return found

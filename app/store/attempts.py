@@ -3,16 +3,13 @@
 import zlib
 from typing import NamedTuple
 
-from pydantic import TypeAdapter
-
-from app.schemas import JobRequest, Pattern, Pool, Result
+from app.schemas import JobRequest, Result
 from app.schemas.pool import Order
 from app.store import keys
-from app.store.connection import Scripts, check_format
+from app.store.connection import check_format
 from app.store.pools import Pools
+from app.store.scripts import Scripts
 from app.store.upkeep import solve_time_bucket
-
-_PATTERNS = TypeAdapter(list[Pattern])
 
 
 class Attempt(NamedTuple):
@@ -33,6 +30,11 @@ class Attempts:
     def __init__(self, scripts: Scripts) -> None:
         self._scripts = scripts
 
+    def dequeue(self) -> str | None:
+        """What RQ does to get a job, but also above maxmemory."""
+        job_id = self._scripts.call("dequeue")
+        return job_id.decode() if job_id else None
+
     def claim(self, job_id: str) -> tuple[Attempt, float] | None:
         """Starts a queued job. Returns the attempt and the job's time limit."""
         claimed = self._scripts.call("claim", job_id)
@@ -40,21 +42,20 @@ class Attempts:
 
     def load(self, attempt: Attempt) -> Work | None:
         """None when the job has meanwhile been cancelled or deleted."""
-        with self._scripts.redis.pipeline() as step:
-            step.get(keys.job_input(attempt.job_id))
+        # A full store refuses a transaction. The input goes first when a job ends, so it is read last.
+        with self._scripts.redis.pipeline(transaction=False) as step:
             step.hmget(keys.job(attempt.job_id), ["format", "order", "pool_batches", "result"])
-            packed, (version, order, batches, earlier) = step.execute()
+            step.get(keys.job_input(attempt.job_id))
+            (version, order, batches, earlier), packed = step.execute()
         if packed is None:
             return None
         check_format(version, f"job '{attempt.job_id}'")
         request = JobRequest.model_validate_json(zlib.decompress(packed))
         if request.pool_id:
-            patterns = Pools(self._scripts).patterns_json(request.pool_id, int(batches))
-            if patterns is None:
+            pools = Pools(self._scripts)
+            request.pool = pools.rebuild(request.pool_id, Order.model_validate_json(order), int(batches))
+            if request.pool is None:
                 return None
-            request.pool = Pool(
-                **dict(Order.model_validate_json(order)), patterns=_PATTERNS.validate_json(patterns)
-            )
         return Work(request, earlier and Result.model_validate_json(earlier))
 
     def still_owns(self, attempt: Attempt) -> bool:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from app.store.connection import Scripts
+from app.store.scripts import Scripts
 
 
 class Delivery(NamedTuple):

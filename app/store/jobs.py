@@ -14,8 +14,9 @@ from app.errors import Conflict, NotFound, QueueFull, invalid
 from app.schemas import Job, JobEvent, JobPage, JobRequest, JobSummary, Result
 from app.schemas.fields import Status
 from app.schemas.pool import Order
-from app.store import keys
-from app.store.connection import Scripts, check_format
+from app.store import fingerprints, keys
+from app.store.connection import check_format
+from app.store.scripts import Scripts
 
 TASK = "workers.task.merge_job"  # stored with queued work, so the name must stay
 _TIMES = ("created_at", "started_at", "finished_at")
@@ -25,6 +26,10 @@ _SUMMARY = ("format", "sequence", *_TIMES, *_TEXTS)
 
 def no_such_job(job_id: str) -> NotFound:
     return NotFound(f"there is no job '{job_id}'; it may have been deleted, or have expired")
+
+
+def _queue_full(longest_queue: int) -> QueueFull:
+    return QueueFull(f"the queue holds its limit of {longest_queue} jobs (CUTMERGE_MAX_QUEUE_LENGTH)")
 
 
 def _summary_fields(job_id: str, values: list[Any]) -> dict[str, Any]:
@@ -51,7 +56,8 @@ class Submission:
         self.request = request
         self.text = request.model_dump_json(exclude_unset=True).encode()
         self.idempotency = idempotency_key and keys.digest(idempotency_key)
-        self.fingerprint = self.idempotency and keys.digest(self.text)
+        self.fingerprint = self.idempotency and keys.digest(self.text)  # all that 1.0.0 stored
+        self.content = self.idempotency and fingerprints.of_request(request)
 
 
 class Jobs:
@@ -62,14 +68,18 @@ class Jobs:
 
     def find_repeat(self, submission: Submission) -> str | None:
         """The job that this idempotency key has already made."""
-        if not submission.idempotency:
+        found = submission.idempotency and self._scripts.call("find_submission", submission.idempotency)
+        if not found:
             return None
-        job_id, fingerprint = (
-            part.decode() for part in self._scripts.call("find_submission", submission.idempotency)
-        )
-        if fingerprint and fingerprint != submission.fingerprint:
+        job_id, fingerprint, content = (part.decode() if part else "" for part in found)
+        if fingerprint != submission.fingerprint and content != submission.content:
             raise Conflict(f"this Idempotency-Key was used for job '{job_id}', with a different body")
-        return str(job_id) if fingerprint else None
+        return job_id
+
+    def check_room(self, longest_queue: int) -> None:
+        """Raises what `submit` would raise for a good job."""
+        if not self._scripts.call("has_room", longest_queue):
+            raise _queue_full(longest_queue)
 
     def submit(self, submission: Submission, order: Order, longest_queue: int) -> str:
         """Stores and queues a job in one step. Returns its id."""
@@ -85,6 +95,7 @@ class Jobs:
             "callback_url": request.callback_url,
             "idempotency": submission.idempotency,
             "fingerprint": submission.fingerprint,
+            "content": submission.content,
         }
         queued = self._queue.create_job(TASK, args=(job_id,), job_id=job_id, timeout=-1).to_dict()
         queued["status"] = queued["status"].value
@@ -101,7 +112,7 @@ class Jobs:
         if answer == b"no pool":
             raise invalid("/pool_id", f"pool_id: pool '{request.pool_id}' has just been deleted")
         if answer == b"full":
-            raise QueueFull(f"the queue holds its limit of {longest_queue} jobs (CUTMERGE_MAX_QUEUE_LENGTH)")
+            raise _queue_full(longest_queue)
         return job_id
 
     def get(self, job_id: str) -> Job:
@@ -120,21 +131,16 @@ class Jobs:
 
     def events(self, job_id: str, after: int) -> list[JobEvent]:
         """The events after a sequence number. An ended job's last event is always among them."""
-        with self._redis.pipeline() as step:
-            step.hmget(keys.job(job_id), [*_SUMMARY, "result"])
-            step.llen(keys.job_events(job_id))
-            step.lrange(keys.job_events(job_id), after, -1)
-            values, newest, lines = step.execute()
-        job = _job(job_id, values)
+        values, newest, lines = self._scripts.call("job_events", job_id, after, *_SUMMARY, "result")
+        if not lines and not JobSummary(**_summary_fields(job_id, values)).ended:
+            return []
         events = []
         for sequence, line in enumerate(lines[:-1], after + 1):
             status, attempt, cost = line.decode().split(" ")
             events.append(
                 JobEvent(id=job_id, sequence=sequence, status=status, attempt=attempt, cost=cost or None)
             )
-        if lines or job.ended:
-            events.append(JobEvent(sequence=newest, **dict(job)))
-        return events
+        return [*events, JobEvent(sequence=newest, **dict(_job(job_id, values)))]
 
     def page(self, status: Status | None, name: str | None, cursor: int | None, limit: int) -> JobPage:
         before = "+inf" if cursor is None else cursor
@@ -142,7 +148,7 @@ class Jobs:
             "list_jobs", status or "", keys.digest(name) if name else "", before, limit + 1
         )
         ids = [job_id.decode() for job_id in found[:limit]]
-        with self._redis.pipeline() as step:
+        with self._redis.pipeline(transaction=False) as step:  # a full store refuses a transaction
             for job_id in ids:
                 step.hmget(keys.job(job_id), _SUMMARY)
             rows = [(job_id, values) for job_id, values in zip(ids, step.execute(), strict=True) if values[0]]

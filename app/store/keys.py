@@ -17,14 +17,6 @@ def job_input(job_id: str) -> str:
     return f"cutmerge:job-input:{job_id}"
 
 
-def job_events(job_id: str) -> str:
-    return f"cutmerge:job-events:{job_id}"
-
-
-def pool(pool_id: str) -> str:
-    return f"cutmerge:pool:{pool_id}"
-
-
 def pool_patterns(pool_id: str) -> str:
     return f"cutmerge:pool-patterns:{pool_id}"
 

@@ -8,7 +8,8 @@ from typing import cast, get_args
 from app.logs import log
 from app.schemas.fields import Status
 from app.store import keys
-from app.store.connection import Scripts
+from app.store.additions import undo_abandoned
+from app.store.scripts import Scripts
 
 SOLVE_TIME_BUCKETS = ("0.1", "0.5", "1.0", "2.5", "5.0", "11.0", "31.0", "61.0", "301.0", "+Inf")
 
@@ -38,6 +39,7 @@ class Upkeep:
 
     def expire(self, retention_days: float) -> None:
         self._scripts.call("expire", int(retention_days * 86_400_000))
+        undo_abandoned(self._scripts)
 
     def worker_alive(self, name: str) -> None:
         self._scripts.call("worker_alive", f"{name} {socket.gethostname()}")

@@ -1,11 +1,23 @@
+import contextlib
 import gzip
 import json
+import select
+from http.client import HTTPConnection
 
 import pytest
 
+from benchmarks.harness import Server, wait_for
 from tests.support import request_of, small
 
 TEXT = json.dumps(small())
+
+
+@pytest.fixture(scope="module")
+def limited(tmp_path_factory):
+    limits = {"max_body_bytes": 50_000, "max_patterns": 7, "max_elements": 3, "max_queue_length": 2}
+    folder = tmp_path_factory.mktemp("limited")
+    with Server(folder, workers=0, max_bytes_in_flight=55_000, body_timeout=1, **limits) as server:
+        yield server
 
 
 def refusal(http, body, status=422, path="/v1/jobs", **headers):
@@ -123,10 +135,8 @@ def test_json_as_windows_writes_it_is_read(http, encoding, headers):
     assert (run["pattern"], run["amount"], run["elements"]) == ("5", 2, {"Tür": 2, "17": 1})
 
 
-def test_the_operators_limits_hold(start_server):
-    http = start_server(
-        workers=0, max_body_bytes=50_000, max_patterns=7, max_elements=3, max_queue_length=2
-    ).http
+def test_the_operators_limits_hold(limited):
+    http = limited.http
     padded = (TEXT + " " * 60_000).encode()
     assert "MAX_BODY_BYTES" in refusal(http, padded, 413)["detail"]
     assert "MAX_BODY_BYTES" in refusal(http, iter([padded]), 413)["detail"]
@@ -145,6 +155,62 @@ def test_the_operators_limits_hold(start_server):
     ]
     assert [answer.status_code for answer in answers] == [202, 202, 429]
     assert answers[2].headers["retry-after"]
+    assert "MAX_QUEUE_LENGTH" in http.get("/readyz").json()["detail"]
+
+
+def test_lists_are_counted_before_their_items_are_read(limited):
+    pool = limited.http.post("/v1/pools", json=small()["pool"]).headers["location"]
+    for path, body in [
+        ("/v1/jobs", {"pool": {"patterns": [{}] * 8}}),
+        ("/v1/evaluate", {"pool": {"patterns": [{}] * 8}}),
+        ("/v1/pools", {"patterns": [{}] * 8}),
+        (f"{pool}/patterns", {"patterns": [{}] * 8}),
+    ]:
+        detail = refusal(limited.http, json.dumps(body), path=path)["detail"]
+        assert detail == "the number of patterns is 8; the limit is 7 (CUTMERGE_MAX_PATTERNS)"
+
+
+@contextlib.contextmanager
+def upload(server, first_part):
+    """Announces more than it sends."""
+    connection = HTTPConnection("127.0.0.1", server.settings["port"], timeout=20)
+    with contextlib.closing(connection):
+        connection.request("POST", "/v1/evaluate", first_part, {"Content-Length": "49000"})
+        yield connection
+
+
+def test_a_body_that_stalls_or_trickles_is_cut_off(limited):
+    with upload(limited, b"{") as stalled, upload(limited, b"{") as trickling:
+        wait_for(lambda: select.select([trickling.sock], [], [], 0.1)[0] or trickling.send(b" "), 20)
+        for answer in (stalled.getresponse(), trickling.getresponse()):
+            assert (answer.status, answer.will_close) == (408, True)
+            assert "CUTMERGE_BODY_TIMEOUT" in json.load(answer)["detail"]
+
+
+def test_large_bodies_in_flight_have_a_limit_and_small_ones_pass(limited):
+    def send(padding):
+        return limited.http.post("/v1/evaluate", content=TEXT + " " * padding)
+
+    def refused_beside_a_stalled_upload():
+        with upload(limited, b" " * 48_000):
+            large, ordinary = send(30_000), send(10_000)
+        assert ordinary.status_code == 200
+        return large.status_code == 503 and large
+
+    refused = wait_for(refused_beside_a_stalled_upload, 20)
+    assert "CUTMERGE_MAX_BYTES_IN_FLIGHT" in refused.json()["detail"]
+    assert refused.headers["retry-after"]
+    wait_for(lambda: send(48_000).status_code == 200)  # all that was held has been given back
+
+
+def test_a_readers_memory_is_capped_and_a_body_of_faults_stays_below_the_cap(start_server):
+    http = start_server(workers=0, reader_memory_mb=40).http
+    faults = b'{"pool": {"elements": [], "patterns": [%b{}]}}' % (b"{}," * 999_999)
+    assert len(refusal(http, faults)["errors"]) == 20
+    for count in (30_000, 200_000):  # too much to check, and too much to parse
+        heavy = json.dumps(request_of({"a": 1}, [({"a": 1}, 1, 0)] * count))
+        assert "CUTMERGE_READER_MEMORY_MB" in refusal(http, heavy, 413)["detail"]
+    assert http.post("/v1/evaluate", json=small()).json()["valid"]
 
 
 @pytest.mark.parametrize(

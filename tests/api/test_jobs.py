@@ -103,6 +103,23 @@ def test_one_idempotency_key_makes_one_job(http, client):
     assert len(client.jobs(name=name).jobs) == 1
 
 
+def test_the_order_of_members_does_not_make_another_request(http):
+    def backwards(value):
+        if isinstance(value, dict):
+            return {name: backwards(value[name]) for name in reversed(value)}
+        return [*map(backwards, value)] if isinstance(value, list) else value
+
+    request = small(demands={"side": 1, "door": 2})
+    request["pool"]["patterns"][0] |= {"metadata": {"a": [{"x": 1, "y": 2}], "b": 0}}
+    other = json.loads(json.dumps(request).replace('"y": 2', '"y": 3'))
+    for path, part in (("/v1/jobs", lambda body: body), ("/v1/pools", lambda body: body["pool"])):
+        key = {"Idempotency-Key": str(uuid.uuid4())}
+        first, again, changed = (
+            http.post(path, json=part(body), headers=key) for body in (request, backwards(request), other)
+        )
+        assert (again.json().get("id"), changed.status_code) == (first.json()["id"], 409)
+
+
 def test_events_tell_the_whole_story_and_always_the_end(server, http):
     job = submit(server, endless(time_limit=1.5))
     live = events(http, job["id"])

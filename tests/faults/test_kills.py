@@ -8,7 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.client import Client
-from benchmarks.harness import CUTMERGE, clean_environment, is_alive, kill, wait_for
+from app.schemas import Result
+from benchmarks.harness import CUTMERGE, Server, clean_environment, is_alive, kill, wait_for
+from tests.stores import run_out_leases, running_store
 from tests.support import (
     endless,
     has_ended,
@@ -30,6 +32,25 @@ os.kill(os.getpid(), 9)
 """
 
 
+@pytest.fixture(scope="module")
+def survivor(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("survivor"), threads=1, worker_memory_mb=350) as running:
+        yield running
+
+
+@pytest.fixture
+def victim(survivor):
+    """A service that has been through other tests' kills, with one worker and no job."""
+    if survivor.process.poll() is None and survivor.settings["workers"] != 1:
+        survivor.kill_everything()
+    if survivor.process.poll() is not None:
+        survivor.start(workers=1)
+    wait_for(lambda: survivor.http.get("/readyz").is_success)
+    for job in survivor.http.get("/v1/jobs").json()["jobs"]:
+        survivor.http.delete(f"/v1/jobs/{job['id']}")
+    return survivor
+
+
 def kill_serve_alone(server):
     others = [process for role in ("worker", "horse", "reader") for process in server.find(role)]
     server.process.kill()
@@ -42,11 +63,13 @@ def kill_worker_alone(server):
     (horse,) = server.find("horse")
     kill(*server.find("worker"))
     wait_for(lambda: not is_alive(horse))
+    run_out_leases(store_of(server))
 
 
 def kill_everything(server):
     server.kill_everything()
     server.start()
+    run_out_leases(store_of(server))
 
 
 FAULTS = {
@@ -58,65 +81,61 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_a_killed_job_resumes_from_its_best_plan(start_server, fault):
-    server = start_server()
-    running, queued = submit(server, endless()), submit(server, small())
-    before = job_when(server, running["id"], is_improved)
-    FAULTS[fault](server)
+def test_a_killed_job_resumes_from_its_best_plan(victim, fault):
+    running, queued = submit(victim, endless()), submit(victim, small())
+    before = job_when(victim, running["id"], is_improved)
+    FAULTS[fault](victim)
     # A new attempt has a history of its own.
     first = before["result"]["history"][0]
     after = job_when(
-        server, running["id"], lambda job: job["attempt"] == 2 and job["result"]["history"][0] != first
+        victim, running["id"], lambda job: job["attempt"] == 2 and job["result"]["history"][0] != first
     )
     assert after["result"]["history"][0]["cost"] <= before["cost"]
-    server.http.delete(f"/v1/jobs/{running['id']}")
-    assert job_when(server, queued["id"], has_ended)["status"] == "done"
-    server.http.delete(f"/v1/jobs/{queued['id']}")
-    assert job_and_pool_keys(store_of(server)) == []
+    victim.http.delete(f"/v1/jobs/{running['id']}")
+    assert job_when(victim, queued["id"], has_ended)["status"] == "done"
+    victim.http.delete(f"/v1/jobs/{queued['id']}")
+    assert job_and_pool_keys(store_of(victim)) == []
 
 
-def test_a_job_is_on_disk_before_its_202(start_server):
+def test_a_job_is_on_disk_before_its_202_and_is_found_if_lost_between_dequeue_and_start(start_server):
     server = start_server(workers=0)
     assert store_of(server).durability_risks() == []
-    job = submit(server, small())
-    server.kill_everything()
-    assert job_when(server.start(workers=1), job["id"], has_ended)["status"] == "done"
-
-
-def test_a_job_lost_between_dequeue_and_start_is_found(start_server):
-    server = start_server(workers=0)
-    job = submit(server, small())
+    dequeued = submit(server, small())
     assert subprocess.run([sys.executable, "-c", DEQUEUE_AND_DIE, store_url(server)]).returncode == -9
     assert store_of(server).redis.llen("rq:queue:cutmerge") == 0
+    just_accepted = submit(server, small())
     server.kill_everything()
-    ended = job_when(server.start(workers=1), job["id"], has_ended)
+    server.start(workers=1)
+    assert job_when(server, just_accepted["id"], has_ended)["status"] == "done"
+    run_out_leases(store_of(server))
+    ended = job_when(server, dequeued["id"], has_ended)
     assert (ended["status"], ended["attempt"]) == ("done", 1)
 
 
-def test_while_the_store_is_away_the_api_says_so_and_the_job_ends_all_the_same(start_server):
-    server = start_server()
-    job = submit(server, endless(time_limit=2))
-    job_when(server, job["id"], is_improved)
-    serve = server.processes()[0]
+def test_while_the_store_is_away_the_api_says_so_and_the_job_ends_all_the_same(victim):
+    job = submit(victim, endless(time_limit=2))
+    job_when(victim, job["id"], is_improved)
+    serve = victim.processes()[0]
 
     def refused():
-        kill(*server.find("store"))
+        kill(*victim.find("store"))
         answers = [
-            server.http.get(f"/v1/jobs/{job['id']}"),
-            server.http.get("/readyz"),
-            server.http.post("/v1/pools", json=medium()["pool"]),
+            victim.http.get(f"/v1/jobs/{job['id']}"),
+            victim.http.get("/readyz"),
+            victim.http.post("/v1/pools", json=medium()["pool"]),
         ]
         return all(answer.status_code == 503 and answer.headers["retry-after"] for answer in answers)
 
     wait_for(refused)
-    assert server.http.get("/healthz").status_code == 200
-    ended = job_when(server, job["id"], has_ended)
+    assert victim.http.get("/healthz").status_code == 200
+    ended = job_when(victim, job["id"], has_ended)
     assert (ended["status"], ended["attempt"], is_alive(serve)) == ("done", 1, True)
 
 
 def test_a_frozen_worker_that_wakes_up_changes_nothing(start_server):
+    """The one test that waits for a lease to run out by itself."""
     server = start_server(workers=2)
-    job = submit(server, endless(time_limit=2))
+    job = submit(server, endless(time_limit=1))
     job_when(server, job["id"], is_improved)
     (horse,) = server.find("horse")
     frozen = [horse.parent(), horse]
@@ -130,34 +149,32 @@ def test_a_frozen_worker_that_wakes_up_changes_nothing(start_server):
     assert server.http.get(f"/v1/jobs/{job['id']}").json() == ended
 
 
-def test_a_job_that_keeps_killing_its_worker_fails_and_blocks_nothing(start_server):
-    server = start_server()
-    poison, next_job = submit(server, endless()), submit(server, small())
+def test_a_job_that_keeps_killing_its_worker_fails_and_blocks_nothing(victim):
+    poison, next_job = submit(victim, endless()), submit(victim, small())
     for attempt in (1, 2, 3):
         job_when(
-            server, poison["id"], lambda job, attempt=attempt: job["attempt"] == attempt and is_improved(job)
+            victim, poison["id"], lambda job, attempt=attempt: job["attempt"] == attempt and is_improved(job)
         )
-        kill(*wait_for(lambda: server.find("horse")))
-    failed = job_when(server, poison["id"], has_ended)
+        kill(*wait_for(lambda: victim.find("horse")))
+    failed = job_when(victim, poison["id"], has_ended)
     assert (failed["status"], failed["attempt"]) == ("failed", 3)
     assert "3 attempts" in failed["error"]
     assert "signal 9" in failed["error"]
-    assert job_when(server, next_job["id"], has_ended)["status"] == "done"
+    assert job_when(victim, next_job["id"], has_ended)["status"] == "done"
 
 
-def test_a_job_that_outgrows_the_memory_cap_fails_alone(start_server):
-    server = start_server(worker_memory_mb=350)
+def test_a_job_that_outgrows_the_memory_cap_fails_alone(victim):
     request = endless()
     request["pool"]["patterns"][0]["metadata"] = [{}] * 6_000_000
-    failed = submit(server, request, wait=60)
+    failed = submit(victim, request, wait=60)
     assert (failed["status"], failed["attempt"]) == ("failed", 1)
     assert "CUTMERGE_WORKER_MEMORY_MB" in failed["error"]
-    assert submit(server, small(), wait=60)["status"] == "done"
+    assert submit(victim, small(), wait=60)["status"] == "done"
 
 
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
 def test_stopping_hands_jobs_back_and_leaves_no_process(start_server, stop):
-    server = start_server()
+    server = start_server(threads=1)
     job = submit(server, endless())
     job_when(server, job["id"], is_improved)
     processes = server.processes()
@@ -165,8 +182,9 @@ def test_stopping_hands_jobs_back_and_leaves_no_process(start_server, stop):
     assert server.process.wait(60) == 0
     assert not any(map(is_alive, processes))
     assert "Traceback" not in server.log_file.read_text()
-    kept = server.start(workers=0).http.get(f"/v1/jobs/{job['id']}").json()
-    assert (kept["status"], kept["result"]["improved"]) == ("queued", True)
+    with running_store(server.data_dir) as store:
+        kept = store.jobs.get(job["id"])
+    assert (kept.status, kept.result.improved) == ("queued", True)
 
 
 def test_a_second_serve_on_the_same_folder_is_refused(server):
@@ -177,34 +195,33 @@ def test_a_second_serve_on_the_same_folder_is_refused(server):
     assert server.http.get("/readyz").is_success
 
 
-def test_a_killed_reader_is_replaced(start_server):
-    server = start_server(workers=0)
-    kill(*server.find("reader"))
-    with Client(server.url) as client:
+def test_a_killed_reader_is_replaced(victim):
+    kill(*victim.find("reader"))
+    with Client(victim.url) as client:
         assert client.evaluate(medium()).valid
 
 
-def test_the_client_rides_out_a_restart_and_sees_the_end(start_server):
-    server = start_server()
-    with Client(server.url) as client, ThreadPoolExecutor() as threads:
+def test_the_client_rides_out_a_restart_and_sees_the_end(victim):
+    with Client(victim.url) as client, ThreadPoolExecutor() as threads:
         job = client.submit(endless(time_limit=2))
         followed = threads.submit(lambda: list(client.events(job.id)))
-        job_when(server, job.id, is_improved)
-        server.kill_everything()
+        job_when(victim, job.id, is_improved)
+        victim.kill_everything()
         submitted = threads.submit(client.solve, small(name="once"))
-        server.start()
+        victim.start()
+        run_out_leases(store_of(victim))
         sequence = [event.sequence for event in followed.result()]
         assert (sequence, followed.result()[-1].status) == (list(range(1, len(sequence) + 1)), "done")
         assert [submitted.result().id] == [job.id for job in client.jobs(name="once").jobs]
 
 
-def test_ended_jobs_expire(start_server):
-    server = start_server(retention_days=1 / 86400)
+def test_ended_jobs_expire_and_a_data_folder_may_have_a_long_path(start_server, tmp_path):
+    server = start_server(workers=0, retention_days=0.1 / 86400, data_dir=tmp_path / ("é" * 80))
     job = submit(server, small())
+    assert job["status"] == "queued"
+    store = store_of(server)
+    store.attempts.finish(
+        store.attempts.claim(job["id"])[0], Result(outcome="unknown", method="auto", seconds=0)
+    )
     wait_for(lambda: server.http.get(f"/v1/jobs/{job['id']}").status_code == 404)
-    assert job_and_pool_keys(store_of(server)) == []
-
-
-def test_a_data_folder_may_have_a_long_path(start_server, tmp_path):
-    server = start_server(workers=0, data_dir=tmp_path / ("é" * 80))
-    assert submit(server, small())["status"] == "queued"
+    assert job_and_pool_keys(store) == []

@@ -9,7 +9,7 @@ from tests.support import job_and_pool_keys, small
 
 def queue(store, request, key=None):
     request = JobRequest.model_validate(request)
-    order = request.override(request.pool or store.pools.order(request.pool_id))
+    order = request.override(request.pool or store.pools.head(request.pool_id).order())
     return store.jobs.submit(Submission(request, key), order, 100)
 
 

@@ -8,7 +8,7 @@ from app.api.auth import admit
 from app.api.metrics import Snapshot
 from app.api.problems import documented
 from app.api.service import ServiceDep
-from app.errors import Unavailable
+from app.errors import QueueFull, Unavailable
 from app.schemas.fields import Output
 
 router = APIRouter(tags=["operations"])
@@ -29,10 +29,14 @@ async def check_alive() -> Health:
 
 @router.get("/readyz", responses=documented(503))
 def check_ready(service: ServiceDep) -> Health:
-    """The store is reachable and, unless the API runs with `--workers 0`, a worker is up."""
-    if not service.store.upkeep.worker_hosts() and service.settings.workers:
+    """A job could be accepted now and, unless the API runs with `--workers 0`, a worker is up."""
+    try:
+        service.store.jobs.check_room(service.settings.max_queue_length)
+    except QueueFull as full:
+        raise Unavailable(str(full)) from None
+    if service.settings.workers and not service.store.upkeep.worker_hosts():
         raise Unavailable(
-            "no worker is up yet; the first start compiles the solver, which takes up to a minute"
+            "no worker is up yet; the first start compiles the solver, which takes up to two minutes"
         )
     return Health()
 

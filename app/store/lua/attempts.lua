@@ -34,6 +34,8 @@ local function keep_result(id, result, cost)
   if cost ~= '' then call('HSET', key('job', id), 'cost', cost) end
 end
 
+function steps.dequeue() return call('LMOVE', QUEUE, DEQUEUED, 'LEFT', 'RIGHT') end
+
 function steps.claim(id)
   call('LREM', DEQUEUED, 0, id)
   local job = read(key('job', id), 'status', 'time_limit')

@@ -1,4 +1,4 @@
--- Keys and helpers. The files of this folder are joined into one script, in connection.py's order.
+-- Keys and helpers. The files of this folder are joined into one script, in scripts.py's order.
 local call = redis.call
 
 local META = 'cutmerge:meta'
@@ -7,6 +7,7 @@ local JOBS = 'cutmerge:jobs'
 local ENDED = 'cutmerge:ended'
 local LEASES = 'cutmerge:leases'
 local CALLBACKS = 'cutmerge:callbacks'
+local ADDITIONS = 'cutmerge:additions'
 local WORKERS = 'cutmerge:workers'
 -- RQ's own: its queue, and the list that holds a job between dequeue and start.
 local QUEUE = 'rq:queue:cutmerge'
@@ -21,6 +22,10 @@ local function now()
   return time[1] * 1000 + math.floor(time[2] / 1000)
 end
 
+local function due(index, time, most)
+  return call('ZRANGE', index, '-inf', time, 'BYSCORE', 'LIMIT', 0, most)
+end
+
 -- The fields of a hash by name; false where one is missing.
 local function read(hash, ...)
   local record, values = {}, call('HMGET', hash, ...)
@@ -32,5 +37,5 @@ local steps = {}
 
 -- A step gets its first arguments by name. Long lists are read from ARGV, which starts with the step.
 local function dispatch()
-  return steps[ARGV[1]](unpack(ARGV, 2, math.min(#ARGV, 16)))
+  return steps[ARGV[1]](unpack(ARGV, 2, math.min(#ARGV, 32)))
 end

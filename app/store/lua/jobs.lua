@@ -1,9 +1,14 @@
 -- A job's life as clients drive it: submit, cancel, delete, list.
 
+-- Where the ACL forbids this, waiters poll.
+local function wake_waiters(id)
+  if redis.acl_check_cmd('PUBLISH', CHANGES, id) then call('PUBLISH', CHANGES, id) end
+end
+
 local function announce(id)
   local job = read(key('job', id), 'status', 'attempt', 'cost')
   call('RPUSH', key('job-events', id), table.concat({job.status, job.attempt, job.cost or ''}, ' '))
-  call('PUBLISH', CHANGES, id)
+  wake_waiters(id)
 end
 
 local function set_status(id, status)
@@ -41,8 +46,14 @@ end
 
 function steps.find_submission(idempotency)
   local id = call('GET', key('idempotency', idempotency))
-  if not id then return {'new', ''} end
-  return {id, call('HGET', key('job', id), 'fingerprint')}
+  if not id then return false end
+  local job = read(key('job', id), 'fingerprint', 'content')
+  return {id, job.fingerprint, job.content}
+end
+
+-- The server refuses this step whenever it would refuse `submit`.
+function steps.has_room(longest_queue)
+  return call('ZCARD', key('jobs-by-status', 'queued')) < tonumber(longest_queue)
 end
 
 -- `fields` is the job's record as JSON. ARGV goes on with the fields of RQ's record.
@@ -50,7 +61,7 @@ function steps.submit(id, fields, input, longest_queue)
   local job = cjson.decode(fields)
   if job.idempotency and call('EXISTS', key('idempotency', job.idempotency)) == 1 then return 'repeated' end
   if job.pool_id and call('HGET', key('pool', job.pool_id), 'state') ~= 'open' then return 'no pool' end
-  if call('ZCARD', key('jobs-by-status', 'queued')) >= tonumber(longest_queue) then return 'full' end
+  if not steps.has_room(longest_queue) then return 'full' end
 
   call('SET', key('job-input', id), input)
   job.format, job.attempt, job.losses, job.created_at = FORMAT, 0, 0, now()
@@ -84,8 +95,14 @@ function steps.delete_job(id)
   if job.name_digest then call('ZREM', key('jobs-by-name', job.name_digest), id) end
   if job.idempotency then call('DEL', key('idempotency', job.idempotency)) end
   call('UNLINK', key('job', id), key('job-events', id))
-  call('PUBLISH', CHANGES, id)
+  wake_waiters(id)
   return 1
+end
+
+-- At one moment: the job's fields that are named, its number of events, and those after the first `after`.
+function steps.job_events(id, after, ...)
+  local events = key('job-events', id)
+  return {call('HMGET', key('job', id), ...), call('LLEN', events), call('LRANGE', events, after, -1)}
 end
 
 -- The ids of up to `limit` jobs whose sequence number is below `before`, newest first.

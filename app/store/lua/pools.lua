@@ -1,11 +1,12 @@
 -- A pool is its order and a list of batches of patterns. Batches are only ever appended,
 -- so a job needs just their number to see the pool as it stood.
-local POOL_KINDS = {'pool', 'pool-patterns', 'pool-digests'}
+local POOL_KINDS = {'pool', 'pool-patterns', 'pool-digests', 'pool-staged', 'pool-undo'}
 local UPLOAD_SECONDS = 3600
 
 local function drop_pool_if_unread(id)
   if call('HGET', key('pool', id), 'state') == 'deleted' and call('EXISTS', key('pool-readers', id)) == 0 then
     for _, kind in ipairs(POOL_KINDS) do call('UNLINK', key(kind, id)) end
+    call('ZREM', ADDITIONS, id)
   end
 end
 
@@ -19,7 +20,7 @@ function steps.begin_pool(id, order, fingerprint)
       'count', 0, 'state', 'arriving')
     call('EXPIRE', key('pool', id), UPLOAD_SECONDS)
   end
-  return 'begun'
+  return pool.state or 'arriving'
 end
 
 function steps.open_pool(id)
@@ -31,33 +32,10 @@ function steps.open_pool(id)
   return call('HGET', key('pool', id), 'count')
 end
 
--- ARGV goes on with the id, digest and JSON of each pattern. All are added, or none.
-function steps.add_patterns(id, most)
-  local pool = read(key('pool', id), 'state', 'count')
-  if not pool.state or pool.state == 'deleted' then return {'missing', 0, 0} end
-  local digests, sent, new, batch = key('pool-digests', id), {}, {}, {}
-  for i = 4, #ARGV, 3 do
-    local held = sent[ARGV[i]] or call('HGET', digests, ARGV[i])
-    if not held then
-      new[#new + 1], sent[ARGV[i]] = i, ARGV[i + 1]
-    elseif held ~= ARGV[i + 1] then
-      return {'conflict', (i - 4) / 3, 0}
-    end
-  end
-  local count = pool.count + #new
-  if #new > 0 then
-    if count > tonumber(most) then return {'full', count, 0} end
-    for n, i in ipairs(new) do
-      call('HSET', digests, ARGV[i], ARGV[i + 1])
-      batch[n] = ARGV[i + 2]
-    end
-    call('RPUSH', key('pool-patterns', id), table.concat(batch, ','))
-    call('HSET', key('pool', id), 'count', count)
-  end
-  if pool.state == 'arriving' then
-    for _, kind in ipairs(POOL_KINDS) do call('EXPIRE', key(kind, id), UPLOAD_SECONDS) end
-  end
-  return {'added', count, #new}
+-- Its format, state, order and count of patterns, then its number of batches.
+function steps.pool_head(id)
+  local pool = read(key('pool', id), 'format', 'state', 'order', 'count')
+  return {pool.format, pool.state, pool.order, pool.count, call('LLEN', key('pool-patterns', id))}
 end
 
 function steps.delete_pool(id)

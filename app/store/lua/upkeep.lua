@@ -2,10 +2,6 @@
 local WORKER_MS = 5000
 local OUTAGE_MS = 4000
 
-local function due(index, time, most)
-  return call('ZRANGE', index, '-inf', time, 'BYSCORE', 'LIMIT', 0, most)
-end
-
 -- Every API process and worker calls this each second. Returns the jobs that it took back.
 function steps.recover()
   local time = now()

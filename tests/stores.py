@@ -1,0 +1,37 @@
+"""Real Valkey servers for the tests."""
+
+import contextlib
+import tempfile
+from pathlib import Path
+
+from app.store import Store
+from app.store.connection import OUTAGES
+from app.store.embedded import EmbeddedStore
+from benchmarks.harness import wait_for
+
+
+@contextlib.contextmanager
+def running_store(data_dir=None):
+    with tempfile.TemporaryDirectory() as folder:
+        embedded = EmbeddedStore(data_dir or Path(folder))
+        process = embedded.start()
+        store = Store.at(embedded.url)
+
+        def answers():
+            with contextlib.suppress(*OUTAGES):
+                return store.redis.ping()
+
+        try:
+            wait_for(answers)
+            yield store
+        finally:
+            process.kill()
+            process.wait()
+
+
+def run_out_leases(store):
+    """Spares a test the seconds for which the jobs of dead workers are left alone."""
+    store.upkeep.recover()  # the first call after an outage renews every lease
+    for job_id in store.redis.zrange("cutmerge:leases", 0, -1):
+        store.redis.zadd("cutmerge:leases", {job_id: 0}, xx=True)
+    store.upkeep.recover()
