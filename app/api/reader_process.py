@@ -61,7 +61,7 @@ def _reply(uploads: Uploads, envelope: Envelope, body: bytes) -> bytes:
 def main() -> None:
     settings = Settings.model_validate_json(_frame())
     configure_logging(settings)
-    uploads = Uploads(Store.at(settings.redis_url or ""), settings)
+    uploads = Uploads(Store.at(settings.redis_url or ""), settings, in_reader=True)
     # The collector would walk a large pool again and again while it is built, so it runs in between.
     gc.freeze()
     gc.disable()

@@ -12,7 +12,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from app.api.bodies import SMALL_BODY, Bodies
 from app.api.readers import Readers
-from app.api.uploads import Envelope, Uploads
+from app.api.uploads import Envelope, NeedsReader, Uploads
 from app.schemas import Job, JobEvent
 from app.settings import Settings
 from app.store import Store
@@ -42,14 +42,12 @@ class Service:
         envelope.content_type = request.headers.get("content-type", "")
         envelope.content_encoding = request.headers.get("content-encoding", "")
         async with self._bodies.receive(request) as pieces, self._turn(envelope.pool_id):
-            if (
-                envelope.operation in _ALWAYS_HEAVY
-                or envelope.content_encoding
-                or sum(map(len, pieces)) > SMALL_BODY
-            ):
-                return await self.readers.handle(envelope, pieces)
-            uploads = Uploads(self.store, self.settings)
-            return await run_in_threadpool(uploads.handle, envelope, b"".join(pieces))
+            is_heavy = envelope.operation in _ALWAYS_HEAVY or envelope.content_encoding
+            if not is_heavy and sum(map(len, pieces)) <= SMALL_BODY:
+                with contextlib.suppress(NeedsReader):
+                    uploads = Uploads(self.store, self.settings, in_reader=False)
+                    return await run_in_threadpool(uploads.handle, envelope, b"".join(pieces))
+            return await self.readers.handle(envelope, pieces)
 
     def _turn(self, pool_id: str) -> contextlib.AbstractAsyncContextManager[None]:
         """Additions to one pool take turns in the store. Waiting here ties up no thread and no reader."""

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from pydantic import BaseModel
 
 from app.errors import NotFound, invalid, refuse_any
-from app.intake.checks import callback_faults, override_faults, pattern_faults, pool_faults, request_faults
+from app.intake.checks import callback_faults, pattern_faults, pool_faults, request_faults, stored_pool_faults
 from app.intake.json_text import read_json
 from app.intake.models import read_model
 from app.intake.table import TableOptions, read_upload
@@ -32,10 +33,15 @@ class Envelope(BaseModel):
     table: TableOptions = TableOptions()
 
 
+class NeedsReader(Exception):
+    """A small body has turned out to need a stored pool's patterns, which may be many."""
+
+
 @dataclass(frozen=True)
 class Uploads:
     store: Store
     settings: Settings
+    in_reader: bool
 
     def handle(self, envelope: Envelope, body: bytes) -> str:
         """Returns a job's id, or else the JSON to answer with."""
@@ -58,9 +64,8 @@ class Uploads:
         request = self._request(envelope, body)
         refuse_any(callback_faults(request.callback_url, self.settings))
         if request.pool_id:
-            request.pool = self.store.pools.rebuild(request.pool_id, *self._stored(request))
-            if request.pool is None:
-                raise no_such_pool(request.pool_id)
+            _, load = self._stored(request)
+            request.pool = load()
         return evaluate(request).model_dump_json()
 
     def create_pool(self, envelope: Envelope, body: bytes) -> str:
@@ -89,15 +94,26 @@ class Uploads:
         refuse_any(request_faults(request, self.settings))
         return request
 
-    def _stored(self, request: JobRequest) -> tuple[Order, int]:
-        """The order of the pool that the request names, and its number of batches."""
+    def _stored(self, request: JobRequest) -> tuple[Order, Callable[[], Pool]]:
+        """The order of the pool that the request names, and a way to load the whole pool."""
+        pool_id = request.pool_id or ""
         try:
-            head = self.store.pools.head(request.pool_id or "")
+            head = self.store.pools.head(pool_id)
         except NotFound as error:
             raise invalid("/pool_id", f"pool_id: {error}") from None
         order = head.order()
-        refuse_any(override_faults(request, order))
-        return order, head.batch_count
+
+        @cache
+        def load() -> Pool:
+            if not self.in_reader:
+                raise NeedsReader
+            if (pool := self.store.pools.rebuild(pool_id, order, head.batch_count)) is None:
+                raise no_such_pool(pool_id)
+            return pool
+
+        has_patterns = head.pattern_count > 0
+        refuse_any(stored_pool_faults(request, order, has_patterns, self.settings, lambda: load().patterns))
+        return order, load
 
 
 def _json(envelope: Envelope, body: bytes) -> Any:

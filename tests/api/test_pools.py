@@ -96,3 +96,18 @@ def test_a_table_comes_as_the_body_or_as_a_form(client, http):
     response = http.post("/v1/pools/import", files={"file": TABLE.read_text().encode("utf-16")})
     assert response.status_code == 201
     assert client.get_pool(response.json()["id"]).patterns == as_body.patterns != []
+
+
+def test_a_job_on_a_stored_pool_is_held_to_the_rules_for_sizes(client):
+    sheet = {"length": 100, "width": 50}
+    stocks = [{"id": "thin", "max_stack_size": 2, **sheet}, {"id": "oak", "max_stack_size": 3, **sheet}]
+    pool = {"elements": [{"id": "a", "demand": 6, "length": 10, "width": 10}], "stocks": stocks, "unit": "cm"}
+    pool_id = client.create_pool(pool | {"patterns": [pattern("p")]}).id
+    assert client.get_pool(pool_id).unit == "cm"
+    with pytest.raises(ApiError, match="edge trim of 30"):
+        client.submit({"pool_id": pool_id, "machine": {"edge_trim": 30}})
+    client.delete(client.submit({"pool_id": pool_id}).id)  # only oak yields the element
+    client.add_patterns(pool_id, [pattern("q") | {"stock": "thin"}])
+    for call in (client.submit, client.evaluate):
+        with pytest.raises(ApiError, match=r"stack.size"):
+            call({"pool_id": pool_id})
