@@ -69,10 +69,7 @@ class Server:
             raise
 
     def __exit__(self, *_: object) -> None:
-        self.processes()
-        self.process.terminate()
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            self.process.wait(30)
+        self.kill_everything()
         kill(*self._started)
         self.http.close()
 

@@ -50,7 +50,7 @@ class Readers:
         self._free = asyncio.Semaphore(_PROCESSES)
 
     async def start(self) -> None:
-        self._idle = [await self._spawn() for _ in range(_PROCESSES)]
+        self._idle = [await self._spawn()]  # the other starts when two bodies first come at once
 
     async def stop(self) -> None:
         for process in self._idle:

@@ -1,6 +1,8 @@
 import json
+import selectors
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
@@ -139,13 +141,19 @@ def test_events_come_from_any_api_process(server, start_server):
 
 def test_hundreds_of_waiting_polls_leave_room_for_other_requests(server, http):
     path = f"/v1/jobs/{submit(server, endless(threads=1))['id']}"
-    with ThreadPoolExecutor(300) as threads:
-        polls = [threads.submit(http.get, path, params={"wait": 60}) for _ in range(300)]
-        wait_for(lambda: len(server.processes()[0].net_connections("tcp")) > 300)
-        assert http.post("/v1/evaluate", json=small()).json()["valid"]
-        assert not any(poll.done() for poll in polls)
-        http.post(f"{path}/cancel")
-        assert {poll.result().json()["status"] for poll in polls} == {"cancelled"}
+    polls = [HTTPConnection("127.0.0.1", server.settings["port"], timeout=60) for _ in range(300)]
+    for poll in polls:
+        poll.request("GET", f"{path}?wait=60")
+    wait_for(lambda: len(server.processes()[0].net_connections("tcp")) > 300)
+    assert http.post("/v1/evaluate", json=small()).json()["valid"]
+    with selectors.DefaultSelector() as answered:
+        for poll in polls:
+            answered.register(poll.sock, selectors.EVENT_READ)
+        assert answered.select(0) == []
+    http.post(f"{path}/cancel")
+    assert {json.load(poll.getresponse())["status"] for poll in polls} == {"cancelled"}
+    for poll in polls:
+        poll.close()
 
 
 def test_two_hundred_thousand_patterns_pass(server):

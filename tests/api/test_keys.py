@@ -2,6 +2,7 @@ import subprocess
 
 import pytest
 
+from app.cli.main import run
 from benchmarks.harness import CUTMERGE, Server, clean_environment
 from tests.support import small
 
@@ -61,15 +62,24 @@ def test_swaggers_authorize_works(locked, browser):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"host": "0.0.0.0"}, "--allow-no-keys"),
         ({"callback_hosts": "localhost"}, "CUTMERGE_CALLBACK_SECRET"),
         ({"redis_url": "redis://:hunter2/x@localhost"}, "percent-encoded"),
         ({"max_patterns": "many"}, "CUTMERGE_MAX_PATTERNS"),
     ],
 )
-def test_unsafe_or_broken_settings_are_refused(tmp_path, settings, words):
-    environment = clean_environment(data_dir=tmp_path, port=0, **settings)
+def test_broken_settings_are_refused(settings, words, monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["cutmerge", "serve"])
+    for name, value in settings.items():
+        monkeypatch.setenv(f"CUTMERGE_{name.upper()}", value)
+    with pytest.raises(SystemExit, match="2"):
+        run()
+    said = capsys.readouterr().err
+    assert words in said
+    assert "hunter2" not in said
+
+
+def test_listening_openly_with_no_keys_is_refused(tmp_path):
+    environment = clean_environment(data_dir=tmp_path, port=0, host="0.0.0.0")
     ended = subprocess.run([CUTMERGE, "serve"], env=environment, capture_output=True, text=True, timeout=60)
     assert ended.returncode == 2
-    assert words in ended.stderr
-    assert "hunter2" not in ended.stderr
+    assert "--allow-no-keys" in ended.stderr

@@ -41,10 +41,8 @@ def survivor(tmp_path_factory):
 @pytest.fixture
 def victim(survivor):
     """A service that has been through other tests' kills, with one worker and no job."""
-    if survivor.process.poll() is None and survivor.settings["workers"] != 1:
-        survivor.kill_everything()
     if survivor.process.poll() is not None:
-        survivor.start(workers=1)
+        survivor.start()
     wait_for(lambda: survivor.http.get("/readyz").is_success)
     for job in survivor.http.get("/v1/jobs").json()["jobs"]:
         survivor.http.delete(f"/v1/jobs/{job['id']}")
@@ -172,27 +170,12 @@ def test_a_job_that_outgrows_the_memory_cap_fails_alone(victim):
     assert submit(victim, small(), wait=60)["status"] == "done"
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
-def test_stopping_hands_jobs_back_and_leaves_no_process(start_server, stop):
-    server = start_server(threads=1)
-    job = submit(server, endless())
-    job_when(server, job["id"], is_improved)
-    processes = server.processes()
-    server.process.send_signal(stop)
-    assert server.process.wait(60) == 0
-    assert not any(map(is_alive, processes))
-    assert "Traceback" not in server.log_file.read_text()
-    with running_store(server.data_dir) as store:
-        kept = store.jobs.get(job["id"])
-    assert (kept.status, kept.result.improved) == ("queued", True)
-
-
-def test_a_second_serve_on_the_same_folder_is_refused(server):
-    environment = clean_environment(data_dir=server.data_dir, port=0)
+def test_a_second_serve_on_the_same_folder_is_refused(victim):
+    environment = clean_environment(data_dir=victim.data_dir, port=0)
     second = subprocess.run([CUTMERGE, "serve"], env=environment, capture_output=True, text=True, timeout=60)
     assert second.returncode == 2
     assert "another `cutmerge serve`" in second.stderr
-    assert server.http.get("/readyz").is_success
+    assert victim.http.get("/readyz").is_success
 
 
 def test_a_killed_reader_is_replaced(victim):
@@ -225,3 +208,18 @@ def test_ended_jobs_expire_and_a_data_folder_may_have_a_long_path(start_server, 
     )
     wait_for(lambda: server.http.get(f"/v1/jobs/{job['id']}").status_code == 404)
     assert job_and_pool_keys(store) == []
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_stopping_hands_jobs_back_and_leaves_no_process(victim, stop):
+    logged = len(victim.log_file.read_text())
+    job = submit(victim, endless())
+    job_when(victim, job["id"], is_improved)
+    processes = victim.processes()
+    victim.process.send_signal(stop)
+    assert victim.process.wait(60) == 0
+    assert not any(map(is_alive, processes))
+    assert "Traceback" not in victim.log_file.read_text()[logged:]
+    with running_store(victim.data_dir) as store:
+        kept = store.jobs.get(job["id"])
+    assert (kept.status, kept.result.improved) == ("queued", True)
