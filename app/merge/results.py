@@ -26,7 +26,7 @@ class Results:
         self._started = started
         self._history: list[Milestone] = []
         self.incumbent_cost: float | None = None
-        self.warnings: list[str] = []
+        self.warnings = list(verifier.warnings)
 
     def of(self, progress: Progress, partial: Plan | None = None) -> Result:
         plan, bound, unit = progress.plan, _finite(progress.bound), progress.problem.cost_unit

@@ -53,9 +53,9 @@ def explain(problem: Problem, partial: Verdict, without_pattern: list[str], prov
                     f"with {_listed(sorted(needing))} still short."
                 )
     if short and len(reasons) == bool(without_pattern):
-        reasons.append(
-            f"The demand for {_listed(sorted(short))} was not met under the rules of '{problem.mode}' mode."
-        )
+        capped = any(element.max_demand is not None for element in problem.pool.elements)
+        rules = f"'{problem.mode}' mode" + (" and max_demand" if capped else "")
+        reasons.append(f"The demand for {_listed(sorted(short))} was not met under the rules of {rules}.")
     if not proved:
         reasons.append(
             "No plan was found, but one may exist: `auto` and `ilp` look further, as does more time."

@@ -3,6 +3,7 @@
 import functools
 import itertools
 import math
+import operator
 import random
 from collections import Counter
 from fractions import Fraction
@@ -39,9 +40,37 @@ def random_request(seed, mode, elements=3, patterns=4, most_demand=6):
     )
 
 
+def with_limits(request, seed):
+    """The request with a `max_demand` on most elements, and perhaps a stack size of a stock's own."""
+    chance = random.Random(f"limits {seed}")
+    for element in request["pool"]["elements"]:
+        if chance.random() < 0.75:
+            element["max_demand"] = element["demand"] + chance.choice([0, 1, 1, 2, 3, 10**8])
+    request["pool"]["stocks"][0]["max_stack_size"] = chance.choice([None, 1, 2, 4])
+    return request
+
+
+def varied_requests(count, mode, **sizes):
+    """(seed, request); every other one has limits."""
+    for seed in range(count):
+        request = random_request(seed, mode, **sizes)
+        yield seed, with_limits(request, seed) if seed % 2 else request
+
+
+def _most_pieces(request):
+    is_cover = request["demand_mode"] == "cover"
+    elements = request["pool"]["elements"]
+    return {e["id"]: e.get("max_demand", math.inf if is_cover else e["demand"]) for e in elements}
+
+
+def _stack_size(request, pattern):
+    stock = next(stock for stock in request["pool"]["stocks"] if stock["id"] == pattern["stock"])
+    return stock.get("max_stack_size") or request["max_stack_size"] or math.inf
+
+
 def _least_kept(pattern, name, mode):
     if mode != "trim":
-        return pattern["elements"][name] * (mode == "exact")
+        return pattern["elements"][name]
     return max(0, pattern["elements"][name] - pattern.get("removable", pattern["elements"]).get(name, 0))
 
 
@@ -54,16 +83,15 @@ def plain_greedy(request):
         stock["id"]: math.inf if stock["available"] is None else stock["available"]
         for stock in pool["stocks"]
     }
-    sheets = Counter()
+    sheets, room = Counter(), _most_pieces(request)
     while any(lack.values()):
         choices = []
         for position, pattern in enumerate(pool["patterns"]):
             cut = pattern["elements"]
-            for amount in range(
-                1, min(request["max_stack_size"] or max(lack.values()), left[pattern["stock"]]) + 1
-            ):
+            tallest = min(_stack_size(request, pattern), max(lack.values()), left[pattern["stock"]])
+            for amount in range(1, tallest + 1):
                 met = sum(min(amount * count, lack[name]) * volume[name] for name, count in cut.items())
-                if met and all(amount * _least_kept(pattern, name, mode) <= lack[name] for name in cut):
+                if met and all(amount * _least_kept(pattern, name, mode) <= room[name] for name in cut):
                     cost = Fraction(pattern["production_cost"]) * amount + Fraction(pattern["stacking_cost"])
                     choices.append((met / cost, -position, amount))
         if not choices:
@@ -73,6 +101,7 @@ def plain_greedy(request):
         sheets[pattern["id"]] += amount
         left[pattern["stock"]] -= amount
         for name, count in pattern["elements"].items():
+            room[name] -= max(min(lack[name], amount * count), amount * _least_kept(pattern, name, mode))
             lack[name] = max(0, lack[name] - amount * count)
     return sheets
 
@@ -83,17 +112,14 @@ def optimal_cost(request):
     names = [element["id"] for element in pool["elements"]]
     demand = tuple(element["demand"] for element in pool["elements"])
     stocks = [stock["id"] for stock in pool["stocks"]]
+    slack = [most - pieces for most, pieces in zip(_most_pieces(request).values(), demand, strict=True)]
+    floor = [0 if spare > 1000 else -spare for spare in slack]  # so much slack cannot be used up
     stacks = []
     for pattern in pool["patterns"]:
         cut = pattern["elements"]
-        counts = [
-            range(cut[name] if mode == "cover" else _least_kept(pattern, name, mode), cut[name] + 1)
-            if name in cut
-            else [0]
-            for name in names
-        ]
+        counts = [range(_least_kept(pattern, n, mode), cut[n] + 1) if n in cut else [0] for n in names]
         for layer in itertools.product(*counts):
-            for height in range(1, min(request["max_stack_size"] or math.inf, max(demand)) + 1):
+            for height in range(1, min(_stack_size(request, pattern), max(demand)) + 1):
                 cost = pattern["production_cost"] * height + pattern["stacking_cost"]
                 stacks.append(
                     ([height * count for count in layer], stocks.index(pattern["stock"]), height, cost)
@@ -101,15 +127,15 @@ def optimal_cost(request):
 
     @functools.cache
     def cheapest(lack, left):
-        if not any(lack):
+        if max(lack) <= 0:
             return 0
         best = math.inf
-        first_open = next(k for k, pieces in enumerate(lack) if pieces)
+        first_open = next(k for k, pieces in enumerate(lack) if pieces > 0)
         for made, stock, height, cost in stacks:
             after = [pieces - count for pieces, count in zip(lack, made, strict=True)]
-            if made[first_open] and height <= left[stock] and (mode == "cover" or min(after) >= 0):
+            if made[first_open] and height <= left[stock] and min(map(operator.add, after, slack)) >= 0:
                 rest = tuple(n - height * (k == stock) for k, n in enumerate(left))
-                best = min(best, cost + cheapest(tuple(max(0, pieces) for pieces in after), rest))
+                best = min(best, cost + cheapest(tuple(map(max, floor, after)), rest))
         return best
 
     return cheapest(

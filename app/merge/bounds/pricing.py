@@ -20,12 +20,17 @@ class Priced(NamedTuple):
 
 
 @inline
+def _may_overshoot(table: Table, entry: int) -> bool:
+    return bool(table.most[table.element[entry]] > table.demand[table.element[entry]])
+
+
+@inline
 def useful_pieces(table: Table, entry: int, height: int) -> int:
     """The most pieces that a stack can count towards an element's demand."""
     demand, count = table.demand[table.element[entry]], table.pieces[entry]
     if height * count <= demand:
         return int(height * count)
-    return int(demand if table.surplus_allowed else demand - demand % height)
+    return int(demand if _may_overshoot(table, entry) else demand - demand % height)
 
 
 @inline
@@ -46,7 +51,7 @@ def _next_bend(table: Table, pattern: int, height: int) -> int:
             continue
         if count * taller <= demand:
             bend = demand // count
-        elif table.surplus_allowed:
+        elif _may_overshoot(table, entry):
             if count * height < demand:
                 bend = taller
         elif taller <= demand:

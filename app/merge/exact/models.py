@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any, Protocol
 
-from pyscipopt import Model, quicksum
+from pyscipopt import ExprCons, Model, quicksum
 
 from app.merge.model.plan import Cut, Plan, stacks_of
 from app.merge.model.problem import UNLIMITED, Problem, useful_sheets
@@ -25,12 +25,19 @@ def _limit_stock(model: Model, problem: Problem, use: dict[int, list[Any]]) -> N
             model.addCons(quicksum(terms) <= int(problem.table.available[stock]))
 
 
+def _meet_demand(model: Model, problem: Problem, made: dict[int, list[Any]]) -> None:
+    table = problem.table
+    for element, (demand, most) in enumerate(zip(table.demand.tolist(), table.most.tolist(), strict=True)):
+        total = quicksum(made[element])
+        model.addCons(ExprCons(total, lhs=demand, rhs=most if most < UNLIMITED else None))
+
+
 class RunModel:
     """Klocker and Raidl's ILP, for `cover` and `exact`: the sheets and the stacks of each pattern."""
 
     def __init__(self, model: Model, problem: Problem, patterns: Iterable[int]) -> None:
         table, useful = problem.table, useful_sheets(problem.table)
-        self._stack_size = table.stack_size
+        self._stack_size = table.stack_size.tolist()
         self._sheets: dict[int, Any] = {}
         self._stacks: dict[int, Any] = {}
         made, use = defaultdict(list), defaultdict(list)
@@ -44,15 +51,15 @@ class RunModel:
             use[int(table.stock[pattern])].append(sheets)
             for entry in problem.entries(pattern):
                 made[int(table.element[entry])].append(int(table.pieces[entry]) * sheets)
-        for element, demand in enumerate(table.demand.tolist()):
-            total = quicksum(made[element])
-            model.addCons(total >= demand if table.surplus_allowed else total == demand)
+        _meet_demand(model, problem, made)
         _limit_stock(model, problem, use)
 
     def start_values(self, plan: Plan) -> list[tuple[Any, int]]:
         sheets = [(self._sheets[cut.pattern], amount) for cut, amount in plan.items()]
         charged = (cut for cut in plan if cut.pattern in self._stacks)
-        return sheets + [(self._stacks[cut.pattern], -(-plan[cut] // self._stack_size)) for cut in charged]
+        return sheets + [
+            (self._stacks[cut.pattern], -(-plan[cut] // self._stack_size[cut.pattern])) for cut in charged
+        ]
 
     def plan(self, value: Values) -> Plan:
         return +Counter({Cut(pattern): round(value(sheets)) for pattern, sheets in self._sheets.items()})
@@ -74,21 +81,20 @@ class StackModel:
             use[int(table.stock[pattern])].append(height * copies)
             for entry in problem.entries(pattern):
                 element = int(table.element[entry])
-                if fitting := min(int(table.pieces[entry]), int(table.demand[element]) // height):
+                if fitting := min(int(table.pieces[entry]), int(table.most[element]) // height):
                     most[element, height].append(fitting * copies)
                 if table.keep[entry]:
                     least[element, height].append(int(table.keep[entry]) * copies)
         made = defaultdict(list)
         for (element, height), terms in most.items():
             kept = self._kept[element, height] = model.addVar(
-                vtype="I", ub=int(table.demand[element]) // height
+                vtype="I", ub=int(table.most[element]) // height
             )
             made[element].append(height * kept)
             model.addCons(kept <= quicksum(terms))
             if (element, height) in least:
                 model.addCons(kept >= quicksum(least[element, height]))
-        for element, demand in enumerate(table.demand.tolist()):
-            model.addCons(quicksum(made[element]) == demand)
+        _meet_demand(model, problem, made)
         _limit_stock(model, problem, use)
 
     def start_values(self, plan: Plan) -> list[tuple[Any, int]]:

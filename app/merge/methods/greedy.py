@@ -23,6 +23,7 @@ class Draft(NamedTuple):
 
     sheets: Ints  # by pattern
     lack: Ints  # by element
+    room: Ints  # by element: pieces that may still be made
     stock_left: Ints
     ceiling: Floats  # by pattern
     block_ceiling: Floats
@@ -47,6 +48,7 @@ def empty_draft(table: Table) -> Draft:
     return Draft(
         sheets=np.zeros(patterns, np.int64),
         lack=table.demand.copy(),
+        room=table.most.copy(),
         stock_left=table.available.copy(),
         ceiling=np.full(patterns, np.inf),
         block_ceiling=np.full(-(-patterns // BLOCK), np.inf),
@@ -56,7 +58,7 @@ def empty_draft(table: Table) -> Draft:
 @kernel
 def add_sheets(table: Table, draft: Draft, pattern: int, sheets: int) -> None:
     draft.sheets[pattern] += sheets
-    cut_sheets(table, pattern, sheets, draft.lack, draft.stock_left)
+    cut_sheets(table, pattern, sheets, draft.lack, draft.room, draft.stock_left)
 
 
 @inline
@@ -66,7 +68,7 @@ def _best_in_block(
     highest = 0.0
     for pattern in range(block * BLOCK, min((block + 1) * BLOCK, len(draft.ceiling))):
         if (draft.ceiling[pattern], -pattern) > (best[0], -best[1]):
-            rating, sheets, _ = best_amount(table, pattern, draft.lack, draft.stock_left)
+            rating, sheets, _ = best_amount(table, pattern, draft.lack, draft.room, draft.stock_left)
             draft.ceiling[pattern] = rating
             if (rating, -pattern) > (best[0], -best[1]):
                 best = (rating, pattern, sheets)
@@ -95,6 +97,8 @@ def _repeats(table: Table, draft: Draft, pattern: int, sheets: int) -> int:
         lack = draft.lack[table.element[entry]]
         if lack:
             times = min(times, lack // (sheets * table.pieces[entry]))
+        elif table.keep[entry]:
+            times = min(times, draft.room[table.element[entry]] // (sheets * table.keep[entry]))
     return max(1, times)
 
 
@@ -108,7 +112,7 @@ def complete_greedily(table: Table, draft: Draft, stop_flag: Flags) -> None:
             return
         sheets *= _repeats(table, draft, pattern, sheets)
         draft.sheets[pattern] += sheets
-        cut_sheets(table, pattern, sheets, draft.lack, draft.stock_left)
+        cut_sheets(table, pattern, sheets, draft.lack, draft.room, draft.stock_left)
 
 
 def finish(progress: Progress, table: Table, draft: Draft) -> Draft:

@@ -30,7 +30,7 @@ def _rate_all(table: Table, draft: Draft) -> Ints:
     amounts = np.empty(len(draft.ceiling), np.int64)
     draft.block_ceiling[:] = 0.0
     for pattern in range(len(amounts)):
-        rating, amounts[pattern], _ = best_amount(table, pattern, draft.lack, draft.stock_left)
+        rating, amounts[pattern], _ = best_amount(table, pattern, draft.lack, draft.room, draft.stock_left)
         draft.ceiling[pattern] = rating
         draft.block_ceiling[pattern // BLOCK] = max(draft.block_ceiling[pattern // BLOCK], rating)
     return amounts

@@ -8,14 +8,16 @@ TIE = 1e-12
 
 
 @inline
-def _allowed_sheets(table: Table, pattern: int, lack: Ints, stock_left: Ints) -> tuple[int, int, float]:
+def _allowed_sheets(
+    table: Table, pattern: int, lack: Ints, room: Ints, stock_left: Ints
+) -> tuple[int, int, float]:
     """The most sheets allowed, the most that overproduce no open element, and one sheet's open volume."""
     most = min(table.tallest[pattern], stock_left[table.stock[pattern]])
     clean, volume = float(most), 0.0
     for entry in range(table.start[pattern], table.start[pattern + 1]):
         element = table.element[entry]
         if table.keep[entry]:
-            most = min(most, int(lack[element] / table.keep[entry]))
+            most = min(most, int(room[element] / table.keep[entry]))
         # Written to compile without a branch: whether an element is open cannot be predicted.
         is_open = lack[element] > 0
         clean = smaller(clean, (lack[element] + UNLIMITED * (not is_open)) / table.pieces[entry])
@@ -38,13 +40,15 @@ def _volume_met(table: Table, pattern: int, sheets: int, lack: Ints) -> tuple[fl
 
 
 @inline
-def best_amount(table: Table, pattern: int, lack: Ints, stock_left: Ints) -> tuple[float, int, float]:
+def best_amount(
+    table: Table, pattern: int, lack: Ints, room: Ints, stock_left: Ints
+) -> tuple[float, int, float]:
     """The rating, sheets and volume met of the best stack of a pattern; zeros when it is of no use.
 
     The rating rises and then falls with the sheets, and bends only where an element runs out.
     So this walks up those points until it falls. A tie goes to the taller stack.
     """
-    most, sheets, volume = _allowed_sheets(table, pattern, lack, stock_left)
+    most, sheets, volume = _allowed_sheets(table, pattern, lack, room, stock_left)
     if most <= 0 or volume == 0:
         return 0.0, 0, 0.0
     per_sheet, per_stack = table.production[pattern] + FREE_SHEET, table.stacking[pattern]
@@ -68,8 +72,15 @@ def best_amount(table: Table, pattern: int, lack: Ints, stock_left: Ints) -> tup
 
 
 @inline
-def cut_sheets(table: Table, pattern: int, sheets: int, lack: Ints, stock_left: Ints) -> None:
+def pieces_kept(table: Table, entry: int, sheets: int, lack: Ints) -> int:
+    """Those that are wanted, or else those that cannot be left off."""
+    return int(max(min(sheets * table.pieces[entry], lack[table.element[entry]]), sheets * table.keep[entry]))
+
+
+@inline
+def cut_sheets(table: Table, pattern: int, sheets: int, lack: Ints, room: Ints, stock_left: Ints) -> None:
     stock_left[table.stock[pattern]] -= sheets
     for entry in range(table.start[pattern], table.start[pattern + 1]):
         element = table.element[entry]
+        room[element] -= pieces_kept(table, entry, sheets, lack)
         lack[element] = max(0, lack[element] - sheets * table.pieces[entry])

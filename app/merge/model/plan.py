@@ -27,7 +27,7 @@ def plan_cost(problem: Problem, plan: Plan) -> float:
     return float(
         sum(
             table.production[cut.pattern] * sheets
-            + table.stacking[cut.pattern] * -(-sheets // table.stack_size)
+            + table.stacking[cut.pattern] * -(-sheets // table.stack_size[cut.pattern])
             for cut, sheets in plan.items()
         )
     )
@@ -54,14 +54,14 @@ def is_valid(problem: Problem, plan: Plan) -> bool:
     for cut, sheets in plan.items():
         left[table.stock[cut.pattern]] -= sheets
     lack = open_demand(problem, plan)
-    return bool((left >= 0).all() and ((lack <= 0) if table.surplus_allowed else (lack == 0)).all())
+    return bool((left >= 0).all() and (lack <= 0).all() and (-lack <= problem.slack).all())
 
 
 def stacks_of(problem: Problem, plan: Plan) -> Stacks:
     """Each run as full stacks and a lower one; as single sheets where stacks cost nothing."""
     stacks: Stacks = Counter()
     for cut, sheets in plan.items():
-        size = problem.table.stack_size if problem.table.stacking[cut.pattern] else 1
+        size = problem.table.stack_size.item(cut.pattern) if problem.table.stacking[cut.pattern] else 1
         full, rest = divmod(sheets, size)
         stacks[cut.pattern, size] += full
         stacks[cut.pattern, rest] += rest > 0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.compiled import Floats, Indices, Ints
-from app.schemas import Pattern, Pool
+from app.schemas import Element, Pattern, Pool
 from app.schemas.fields import DemandMode
 
 UNLIMITED = 2**50
@@ -21,8 +21,9 @@ _SMALLEST_VOLUME = 1e-9
 class Table(NamedTuple):
     """What kernels know of a problem. Pattern p has the entries start[p] to start[p + 1] - 1.
 
-    The demand modes differ only in `keep`: 0 in `cover`, `pieces` in `exact`, and what
-    `removable` leaves in `trim`. Except in `cover`, a surplus must come off the sheets.
+    A plan makes from `demand` to `most` of each element. `keep` counts against `most`: it is `pieces`
+    in `exact`, and what `removable` leaves in `trim`. In `cover` it is `pieces` for an element
+    with a `max_demand`, and 0 for the others, whose surplus does no harm.
     """
 
     start: Indices
@@ -33,11 +34,12 @@ class Table(NamedTuple):
     stacking: Floats  # by pattern
     stock: Indices  # by pattern
     tallest: Ints  # by pattern: the tallest stack that can be of use; 0 when none can
+    stack_size: Ints  # by pattern
     demand: Ints  # by element
+    most: Ints  # by element
     volume: Floats  # by element
     available: Ints  # by stock
-    stack_size: int
-    surplus_allowed: bool
+    surplus_allowed: bool  # `cover`
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,11 @@ class Problem:
         """Like `tallest`, but 1 where stacks cost nothing: single sheets then do all that stacks can."""
         return np.where(self.table.stacking > 0, self.table.tallest, np.minimum(self.table.tallest, 1))
 
+    @cached_property
+    def slack(self) -> Ints:
+        """The surplus that each element may have."""
+        return self.table.most - self.table.demand
+
     def entries(self, pattern: int) -> range:
         return range(self.table.start[pattern], self.table.start[pattern + 1])
 
@@ -96,12 +103,16 @@ def common_step(costs: Floats) -> float:
 def build_problem(pool: Pool, mode: DemandMode, max_stack_size: int | None) -> Problem:
     patterns, row_of = _distinct_patterns(pool.patterns, mode)
     start, element, count, keep = _entries(pool, patterns, mode)
+    most = np.array([_most_pieces(item, mode) for item in pool.elements], np.int64)
+    if mode == "cover":
+        keep = count * (most < UNLIMITED)[element]
     production = np.array([pattern.production_cost for pattern in patterns], np.float64)
     stacking = np.array([pattern.stacking_cost for pattern in patterns], np.float64)
     unit = _cost_unit(np.concatenate([production, stacking]))
     stock_index: dict[str | None, int] = {stock.id: k for k, stock in enumerate(pool.stocks)}
     on_hand = [UNLIMITED if stock.available is None else stock.available for stock in pool.stocks]
     volume = np.array([item.volume for item in pool.elements], np.float64)
+    stack_sizes: dict[str | None, int | None] = {stock.id: stock.max_stack_size for stock in pool.stocks}
     table = Table(
         start=start,
         element=element,
@@ -111,10 +122,13 @@ def build_problem(pool: Pool, mode: DemandMode, max_stack_size: int | None) -> P
         stacking=_without_noise(stacking / unit),
         stock=np.array([stock_index.get(pattern.stock, 0) for pattern in patterns], np.uint32),
         tallest=np.zeros(len(patterns), np.int64),
+        stack_size=np.array(
+            [stack_sizes.get(pattern.stock) or max_stack_size or UNLIMITED for pattern in patterns], np.int64
+        ),
         demand=np.array([item.demand for item in pool.elements], np.int64),
+        most=most,
         volume=_without_noise(np.maximum(volume / (volume.max(initial=0) or 1), _SMALLEST_VOLUME)),
         available=np.array(on_hand or [UNLIMITED], np.int64),
-        stack_size=max_stack_size or UNLIMITED,
         surplus_allowed=mode == "cover",
     )
     table = table._replace(tallest=np.minimum(useful_sheets(table), table.stack_size))
@@ -127,10 +141,17 @@ def useful_sheets(table: Table) -> Ints:
     demand = table.demand[table.element]
     most = np.zeros(len(table.stock), np.int64)
     # A trimmed run may keep a single piece on each sheet, to meet a demand with one setup.
-    np.maximum.at(most, owner, -(-demand // table.pieces) if table.surplus_allowed else demand)
+    fewest_kept = table.pieces if table.surplus_allowed else np.maximum(table.keep, 1)
+    np.maximum.at(most, owner, -(-demand // fewest_kept))
     forced = table.keep > 0
-    np.minimum.at(most, owner[forced], demand[forced] // table.keep[forced])
+    np.minimum.at(most, owner[forced], table.most[table.element[forced]] // table.keep[forced])
     return np.minimum(most, table.available[table.stock])
+
+
+def _most_pieces(element: Element, mode: DemandMode) -> int:
+    if element.max_demand is not None:
+        return element.max_demand
+    return UNLIMITED if mode == "cover" else element.demand
 
 
 def _distinct_patterns(patterns: list[Pattern], mode: DemandMode) -> tuple[list[Pattern], dict[str, int]]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from app.compiled import Floats, lowered_flag
 from app.merge.model.plan import Plan, is_valid, plan_cost
 from app.merge.model.problem import Problem
+from app.merge.model.trimming import without_free_surplus
 
 TOLERANCE = 1e-9  # relative; how far an LP solver's objective may be off
 ROUNDING = 2e-12  # relative; how far our own sums may be off, with costs that are kept to 13 digits
@@ -57,6 +58,7 @@ class Progress:
 
     def offer(self, plan: Plan) -> None:
         """Keeps the plan if it is valid and the cheapest yet."""
+        plan = without_free_surplus(self.problem, plan)
         cost = plan_cost(self.problem, plan)
         with self._lock:
             cheaper = cost < self.cost * (1 - ROUNDING) - resolution(self.problem, cost)

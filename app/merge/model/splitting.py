@@ -1,7 +1,8 @@
 """Turns sheets into stacks from which every surplus can be left off exactly.
 
 All sheets of a stack lose the same pieces, so an element's surplus must be a sum of stack heights.
-Where it is not, one stack is split in two. That never spoils another element's sum.
+Where it is not, one stack is split in two. That never spoils another element's sum. No split is
+paid for where the surplus that would stay is within the element's `max_demand`.
 """
 
 from typing import NamedTuple
@@ -37,8 +38,9 @@ def _add_row(piles: _Piles, row: int, after: int, height: int) -> None:
 def _stack_up(table: Table, patterns: Ints, sheets: Ints, piles: _Piles) -> int:
     rows, links = len(patterns), 0
     for run in range(len(patterns)):
-        full, rest = divmod(sheets[run], table.stack_size)
-        piles.stacks[run, PATTERN], piles.stacks[run, HEIGHT] = patterns[run], table.stack_size
+        size = table.stack_size[patterns[run]]
+        full, rest = divmod(sheets[run], size)
+        piles.stacks[run, PATTERN], piles.stacks[run, HEIGHT] = patterns[run], size
         piles.stacks[run, COPIES] = full
         if rest:
             _add_row(piles, rows, run, rest)
@@ -52,8 +54,8 @@ def _stack_up(table: Table, patterns: Ints, sheets: Ints, piles: _Piles) -> int:
 
 
 @inline
-def _find_holders(table: Table, piles: _Piles, element: int) -> tuple[int, int]:
-    """Lists the rows that can lose the element. Returns how many, and the sum that they must make."""
+def _find_holders(table: Table, piles: _Piles, element: int) -> tuple[int, int, int]:
+    """Lists the rows that can lose the element. Returns how many, its surplus, and all they can lose."""
     holders, surplus, losable = 0, -table.demand[element], 0
     link = piles.first_link[element]
     while link != NONE:
@@ -66,8 +68,23 @@ def _find_holders(table: Table, piles: _Piles, element: int) -> tuple[int, int]:
                 piles.holders[holders, 0], piles.holders[holders, 1] = row, spare
                 holders, losable = holders + 1, losable + spare * height
             row = piles.next_row[row]
+    return holders, surplus, losable
+
+
+@inline
+def _target(surplus: int, losable: int, slack: int) -> int:
+    """The sum of heights to make, or to miss by at most `slack`."""
     # Choosing what stays is the same problem as choosing what goes; take the smaller sum.
-    return holders, max(0, min(surplus, losable - surplus))
+    return max(0, min(surplus, losable - surplus + slack))
+
+
+@inline
+def _useful_slack(table: Table, piles: _Piles, holders: int, element: int) -> int:
+    """The surplus that may stay. Sums of heights lie no further apart than the tallest stack."""
+    tallest = 0
+    for k in range(holders):
+        tallest = max(tallest, piles.stacks[piles.holders[k, 0], HEIGHT])
+    return min(tallest, int(table.most[element] - table.demand[element]))
 
 
 @inline
@@ -106,12 +123,16 @@ def trimmable_stacks(table: Table, patterns: Ints, sheets: Ints) -> tuple[Ints, 
     piles = _Piles(stacks, np.full(most, NONE), np.full(elements, NONE), links, holding)
     rows = _stack_up(table, patterns, sheets, piles)
     for element in range(0 if table.surplus_allowed else elements):
-        holders, target = _find_holders(table, piles, element)
-        bits = np.empty(target // 64 + 1, np.uint64)
+        holders, surplus, losable = _find_holders(table, piles, element)
+        target, slack = _target(surplus, losable, 0), _useful_slack(table, piles, holders, element)
+        bits = np.empty((target + slack) // 64 + 1, np.uint64)
         remainder = _remainder(piles, holders, target, bits)
         if remainder:
             # That stack is taller than the remainder, or its spare piece would have been used.
             row = _row_to_split(table, piles, holders, target - remainder, bits)
+            avoidable = slack and _remainder(piles, holders, _target(surplus, losable, slack), bits) <= slack
+            if avoidable and table.stacking[stacks[row, PATTERN]]:
+                continue
             stacks[row, COPIES] -= 1
             _add_row(piles, rows, row, remainder)
             _add_row(piles, rows + 1, row, stacks[row, HEIGHT] - remainder)

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from app.compiled import Ints
-from app.merge.model.plan import Cut, Plan, Stacks
+from app.merge.model.plan import Cut, Plan, Stacks, open_demand, stacks_of
 from app.merge.model.problem import Problem
 from app.merge.model.splitting import trimmable_stacks
 
@@ -41,7 +41,7 @@ def plan_from_sheets(problem: Problem, patterns: Ints, sheets: Ints) -> Plan:
 
 
 def plan_from_stacks(problem: Problem, stacks: Stacks) -> Plan:
-    """The plan that cuts these stacks. A surplus that cannot come off exactly stays."""
+    """The plan that cuts these stacks. As much surplus comes off as can, without a split."""
     piles = [_Pile(pattern, height, n, {(): n}) for (pattern, height), n in sorted(stacks.items())]
     if problem.mode == "trim":
         _leave_off_surplus(problem, piles)
@@ -52,6 +52,13 @@ def plan_from_stacks(problem: Problem, stacks: Stacks) -> Plan:
             emptied = len(removed) == len(entries) and all(problem.table.pieces[e] == n for e, n in removed)
             if not emptied:
                 plan[Cut(pile.pattern, tuple(sorted(removed)))] += pile.height * copies
+    return plan
+
+
+def without_free_surplus(problem: Problem, plan: Plan) -> Plan:
+    """`max_demand` allows a surplus, but in `trim` mode none is made that can go at no cost."""
+    if problem.mode == "trim" and problem.slack.any() and open_demand(problem, plan).any():
+        return plan_from_stacks(problem, stacks_of(problem, plan))
     return plan
 
 
@@ -72,11 +79,36 @@ def _leave_off_surplus(problem: Problem, piles: list[_Pile]) -> None:
         capacity: Counter[int] = Counter()
         for pile, _, spare in holding:
             capacity[pile.height] += spare * pile.copies
-        to_lose = sum_of_heights(capacity, surplus[element])
+        target = largest_sum(capacity, surplus[element]) if problem.slack[element] else surplus[element]
+        to_lose = sum_of_heights(capacity, target)
         for pile, entry, spare in holding:
             if pieces := min(to_lose[pile.height], spare * pile.copies):
                 pile.leave_off(entry, spare, pieces)
                 to_lose[pile.height] -= pieces
+
+
+def _totals(capacity: Counter[int], limit: int) -> tuple[int, list[tuple[int, int, int]]]:
+    """The sums up to `limit` as a bitset, and the (height, times, bitset before) that built it."""
+    batches, totals, mask = [], 1, (2 << limit) - 1
+    for height, most in sorted(capacity.items()):
+        most, batch = min(most, limit // height), 1
+        while most:
+            times = min(batch, most)
+            batches.append((height, times, totals))
+            totals |= (totals << height * times) & mask
+            most, batch = most - times, batch * 2
+    return totals, batches
+
+
+def largest_sum(capacity: Counter[int], limit: int) -> int:
+    """The largest sum of heights, within `capacity`, that is at most `limit`."""
+    rest = sum(height * most for height, most in capacity.items()) - limit
+    if rest <= 0:
+        return limit + rest
+    if limit <= rest:
+        return _totals(capacity, limit)[0].bit_length() - 1
+    above_rest = _totals(capacity, rest + max(capacity))[0] >> rest  # what stays is then the smaller sum
+    return limit - ((above_rest & -above_rest).bit_length() - 1)
 
 
 def sum_of_heights(capacity: Counter[int], target: int) -> Counter[int]:
@@ -87,14 +119,7 @@ def sum_of_heights(capacity: Counter[int], target: int) -> Counter[int]:
     if rest < target:
         kept = sum_of_heights(capacity, rest)
         return capacity - kept if kept else kept
-    batches, totals, mask = [], 1, (2 << target) - 1
-    for height, most in sorted(capacity.items()):
-        most, batch = min(most, target // height), 1
-        while most:
-            times = min(batch, most)
-            batches.append((height, times, totals))
-            totals |= (totals << height * times) & mask
-            most, batch = most - times, batch * 2
+    totals, batches = _totals(capacity, target)
     taken: Counter[int] = Counter()
     if totals >> target:
         for height, times, before in reversed(batches):

@@ -19,20 +19,22 @@ from app.merge.search.lanes import (
     subtract,
     where_above,
 )
-from app.merge.search.state import State, mark_unrated, penalty, random_below, random_share
+from app.merge.search.state import State, mark_unrated, miss_at, penalty, random_below, random_share
 
 
 @inline
 def _best_fit(record: Any, height: int, keep: int, count: int) -> tuple[int, int]:
     """The least miss once a stack is added and all are trimmed, and the pieces per layer that give it."""
-    best_pieces = max(keep, min(count, int(record.miss / height)))
-    best = record.miss - height * best_pieces
-    # Each piece beyond the lack has to come off the other stacks.
-    pieces = max(keep, int(record.lack / height))
-    while best and pieces <= count and height * pieces - record.lack < WORD:
-        surplus = height * pieces - record.lack
+    wanted = min(record.room, record.miss + height - 1)
+    best_pieces = max(keep, min(count, int(wanted / height)))
+    best = miss_at(record, record.room - height * best_pieces)
+    # Each piece beyond the untrimmed room has to come off the other stacks.
+    untrimmed = record.lack + record.slack
+    pieces = max(keep, int(untrimmed / height))
+    while best and pieces <= count and height * pieces - untrimmed < WORD:
+        surplus = height * pieces - untrimmed
         if surplus >= 0 and record.losable >> np.uint64(surplus):
-            miss = lowest_bit(record.losable >> np.uint64(surplus))
+            miss = miss_at(record, lowest_bit(record.losable >> np.uint64(surplus)))
             if best < 0 or miss < best:
                 best, best_pieces = miss, pieces
         pieces += 1
@@ -73,8 +75,8 @@ def _rate_binding_parts(catalog: Catalog, state: State, element: int, heights: A
     for part in range(catalog.first_part[element], catalog.first_part[element + 1]):
         keep, count = catalog.keep[part], catalog.pieces[part]
         if keep == count and record.losable == 1:  # nothing can be trimmed, as in `exact` mode
-            left = subtract(spread(record.miss), multiply(heights, spread(count)))
-            missed = where_above(left, zero, left, subtract(zero, left))
+            left = subtract(spread(record.room), multiply(heights, spread(count)))
+            missed = where_above(left, zero, subtract(left, spread(record.slack)), subtract(zero, left))
             gain = subtract(spread(present - record.toll), multiply(missed, spread(record.weight)))
             store(state.gains, part, where_above(missed, zero, gain, spread(present)))
         elif keep:
@@ -114,7 +116,7 @@ def _likely_height(catalog: Catalog, state: State, element: int) -> int:
     parts = signed(catalog.first_part[element + 1]) - signed(catalog.first_part[element])
     choice = min(random_below(state, parts), random_below(state, parts))
     count = catalog.pieces[signed(catalog.first_part[element]) + choice]
-    height = (miss + (count - 1 if catalog.surplus_allowed else 0)) // count
+    height = (miss + min(count - 1, state.elements[element].slack)) // count
     return int(max(1, min(height, catalog.stack_size)))
 
 

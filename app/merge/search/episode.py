@@ -91,6 +91,7 @@ def _new_state(ground: Ground, progress: Progress, movable: Stacks, fixed: Stack
     slots["height"] = 0
     records = np.zeros(elements, ELEMENT)
     records["lack"], records["weight"] = table.demand, ground.weights
+    records["slack"], records["losable"] = progress.problem.slack, 1
     totals = np.zeros(1, TOTALS)
     totals["movable"], totals["top"] = room, len(loose)
     heights = np.minimum(np.arange(1, LANES + 1), catalog.stack_size)
@@ -114,5 +115,5 @@ def _new_state(ground: Ground, progress: Progress, movable: Stacks, fixed: Stack
         gains=gains,
         fits=np.zeros((3, LANES), np.float32),
         shortlist=np.zeros(int(np.diff(catalog.first_candidate).max()) + 1, np.uint32),
-        bits=np.zeros(int(table.demand.max()) // 64 + 1, np.uint64),
+        bits=np.zeros(1 if table.surplus_allowed else int(table.most.max()) // 64 + 1, np.uint64),
     )

@@ -17,13 +17,15 @@ SLOT = np.dtype([("pattern", "i8"), ("height", "i8"), ("copies", "i8")], align=T
 ELEMENT = np.dtype(
     [
         ("lack", "i8"),  # demand less what the untrimmed stacks make
-        ("miss", "i8"),  # pieces short after the best trimming; negative for a surplus that must stay
+        ("slack", "i8"),  # the surplus that it may have
+        ("room", "i8"),  # pieces below the most allowed, after the best trimming; negative when above it
+        ("miss", "i8"),  # pieces short after the best trimming; negative for too many that must stay
         ("losable", "u8"),  # bit t: exactly t pieces can be left off
         ("weight", "f8"),  # penalty for each piece missed
         ("toll", "f8"),  # penalty for missing at all
         ("holders", "i8"),  # slots that yield it
         ("place", "i8"),  # in State.missed
-        ("stale", "?"),  # `miss` and `losable` are out of date
+        ("stale", "?"),  # `room`, `miss` and `losable` are out of date
         ("unrated", "?"),  # its parts' gains are out of date
     ],
     align=True,
@@ -88,6 +90,11 @@ def penalty(element: Any, miss: int) -> float:
 
 
 @inline
+def miss_at(element: Any, room: int) -> int:
+    return room - max(0, min(room, int(element.slack)))
+
+
+@inline
 def objective(state: State) -> float:
     return float(state.totals[0].cost + state.totals[0].penalty)
 
@@ -148,8 +155,8 @@ def place_stack(catalog: Catalog, state: State, slot: int, pattern: int, height:
 
 
 @inline
-def _miss_by_long_sum(catalog: Catalog, state: State, element: int, room: int) -> int:
-    """How near the pieces that may stay or go come to `room`, the demand that they have to fill."""
+def _room_by_long_sum(catalog: Catalog, state: State, element: int, room: int) -> int:
+    """How near the pieces that may stay or go come to `room`, which they may fill."""
     start_totals(state.bits, room)
     for place in range(state.elements[element].holders):
         held, part = state.slots[state.holders[element, place, 0]], state.holders[element, place, 1]
@@ -160,7 +167,7 @@ def _miss_by_long_sum(catalog: Catalog, state: State, element: int, room: int) -
 
 
 @inline
-def _miss_after_trimming(catalog: Catalog, state: State, element: int) -> int:
+def _room_after_trimming(catalog: Catalog, state: State, element: int) -> int:
     record = state.elements[element]
     losable, most = np.uint64(1), 0
     for place in range(record.holders):
@@ -169,14 +176,14 @@ def _miss_after_trimming(catalog: Catalog, state: State, element: int) -> int:
         losable = add_to_word(losable, held.height, spare)
         most += held.height * spare
     record.losable = losable
-    surplus = -record.lack
+    surplus = -record.lack - record.slack
     if surplus <= 0:
-        return int(record.lack)
+        return int(-surplus)
     if most <= surplus:
         return int(most - surplus)
     if surplus < WORD and losable >> np.uint64(surplus):
         return int(lowest_bit(losable >> np.uint64(surplus)))
-    return _miss_by_long_sum(catalog, state, element, most - surplus)
+    return _room_by_long_sum(catalog, state, element, most - surplus)
 
 
 @inline
@@ -200,11 +207,12 @@ def settle(catalog: Catalog, state: State) -> None:
     """Brings the misses and the penalty up to date."""
     for place in range(state.totals[0].stale):
         element = state.stale[place]
-        state.elements[element].stale = False
+        record = state.elements[element]
+        record.stale = False
         if catalog.surplus_allowed:
-            miss = max(state.elements[element].lack, 0)
+            record.room = record.lack + record.slack
         else:
-            miss = _miss_after_trimming(catalog, state, element)
-        _set_miss(state, element, miss)
+            record.room = _room_after_trimming(catalog, state, element)
+        _set_miss(state, element, miss_at(record, record.room))
         mark_unrated(state, element)
     state.totals[0].stale = 0

@@ -7,15 +7,14 @@ from app.merge.bounds.stack_lp import relax
 from app.merge.exact.columns import choose_columns
 from app.merge.exact.scip import solve_columns
 from app.merge.model.progress import Options, Progress
-from tests.merge.oracles import optimal_cost, problem_of, random_request
+from tests.merge.oracles import optimal_cost, problem_of, varied_requests
 from tests.support import MODES
 
 
 @pytest.mark.parametrize("mode", MODES)
 def test_a_model_that_was_cut_down_still_gives_a_true_bound(mode):
     cut_down = 0
-    for seed in range(80):
-        request = random_request(seed, mode, patterns=10)
+    for seed, request in varied_requests(106, mode, patterns=10):
         problem = problem_of(request)
         if len(problem.unmakeable) or not problem.table.demand.any():
             continue

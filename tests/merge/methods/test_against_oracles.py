@@ -5,18 +5,15 @@ import numpy as np
 import pytest
 
 from app.merge.methods.greedy import complete_greedily, empty_draft
-from tests.merge.oracles import optimal_cost, plain_greedy, problem_of, random_request
+from tests.merge.oracles import optimal_cost, plain_greedy, problem_of, varied_requests
 from tests.support import MODES, solve
 
 
 @pytest.mark.parametrize("mode", MODES)
 def test_the_compiled_greedy_makes_the_plain_greedys_choices(mode):
     completed = 0
-    for seed in range(60):
-        request, chance = (
-            random_request(seed, mode, elements=6, patterns=80, most_demand=25),
-            random.Random(seed),
-        )
+    for seed, request in varied_requests(60, mode, elements=6, patterns=80, most_demand=25):
+        chance = random.Random(seed)
         for element in request["pool"]["elements"]:  # no ties, which rounding could break either way
             element["volume"] = chance.uniform(1, 9)
         for pattern in request["pool"]["patterns"]:
@@ -33,8 +30,7 @@ def test_the_compiled_greedy_makes_the_plain_greedys_choices(mode):
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("method", ["auto", "ilp"])
 def test_exact_methods_prove_what_exhaustive_search_finds(method, mode):
-    for seed in range(120):
-        request = random_request(seed, mode)
+    for seed, request in varied_requests(160, mode):
         best, result = optimal_cost(request), solve(request, method=method)
         if best == math.inf:
             assert (result.outcome, result.plan, result.cost) == ("infeasible", None, None), seed
@@ -47,8 +43,7 @@ def test_exact_methods_prove_what_exhaustive_search_finds(method, mode):
 @pytest.mark.parametrize("method", ["greedy", "pilot", "beam"])
 def test_heuristics_claim_nothing_that_is_false(method, mode):
     found = 0
-    for seed in range(120):
-        request = random_request(seed, mode)
+    for seed, request in varied_requests(160, mode):
         best, result = optimal_cost(request), solve(request, method=method)
         if result.plan is None:
             assert result.outcome == "unknown" or (result.outcome, best) == ("infeasible", math.inf), seed

@@ -8,7 +8,7 @@ from app.compiled import kernel
 from app.merge.model.plan import is_valid, stacks_of
 from app.merge.model.problem import build_problem, common_step
 from app.merge.model.subset_sum import add_to_totals, largest_total, start_totals
-from app.merge.model.trimming import plan_from_sheets, sum_of_heights
+from app.merge.model.trimming import largest_sum, plan_from_sheets, sum_of_heights
 from app.schemas import Pool
 from tests.support import request_of
 
@@ -32,7 +32,8 @@ def test_both_subset_sums_agree_with_enumeration():
         totals = set(map(sum, choices))
         target = chance.choice([chance.randint(1, 900), chance.choice(sorted(totals)[1:])])
         heights, most = np.array(list(capacity.items())).T.copy()
-        assert largest_reachable(heights, most, target) == max(total for total in totals if total <= target)
+        largest = max(total for total in totals if total <= target)
+        assert largest_reachable(heights, most, target) == largest_sum(capacity, target) == largest
         taken = sum_of_heights(capacity, target)
         assert taken <= capacity
         assert sum(height * times for height, times in taken.items()) == (target if target in totals else 0)
@@ -54,7 +55,7 @@ def test_any_surplus_that_may_come_off_does():
         problem = build_problem(pool, "trim", chance.choice([None, 1, 7, 100]))
         plan = plan_from_sheets(problem, np.arange(3), np.array(sheets))
         assert is_valid(problem, plan)
-        unsplit = sum(-(-amount // problem.table.stack_size) for amount in sheets)
+        unsplit = sum(-(-amount // problem.table.stack_size[0]) for amount in sheets)
         assert stacks_of(problem, plan).total() <= unsplit + len(
             demands
         )  # one split at most for each element

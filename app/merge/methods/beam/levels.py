@@ -7,7 +7,7 @@ import numpy as np
 
 from app.compiled import Flags, Floats, Indices, Ints, inline, is_raised, kernel, signed
 from app.merge.methods.greedy import Draft
-from app.merge.methods.rating import FREE_SHEET, best_amount, cut_sheets
+from app.merge.methods.rating import FREE_SHEET, best_amount, cut_sheets, pieces_kept
 from app.merge.model.problem import Table
 
 # A node is its parent plus one stack. Equal fingerprints mean the same demand and stock left.
@@ -55,7 +55,8 @@ def _added_cost(table: Table, draft: Draft, pattern: int, sheets: int) -> float:
     before = draft.sheets[pattern]
     stacks = 1
     if before:
-        stacks = (before + sheets - 1) // table.stack_size - (before - 1) // table.stack_size
+        size = table.stack_size[pattern]
+        stacks = (before + sheets - 1) // size - (before - 1) // size
     return float(table.production[pattern] * sheets + table.stacking[pattern] * stacks)
 
 
@@ -65,7 +66,7 @@ def _load(table: Table, tree: Ints, node: int, draft: Draft) -> float:
     for pattern in range(len(draft.sheets)):
         draft.sheets[pattern] = 0
     for element in range(len(draft.lack)):
-        draft.lack[element] = table.demand[element]
+        draft.lack[element], draft.room[element] = table.demand[element], table.most[element]
     for stock in range(len(draft.stock_left)):
         draft.stock_left[stock] = table.available[stock]
     cost = 0.0
@@ -73,7 +74,7 @@ def _load(table: Table, tree: Ints, node: int, draft: Draft) -> float:
         pattern, sheets = tree[node, PATTERN], tree[node, SHEETS]
         cost += _added_cost(table, draft, pattern, sheets)
         draft.sheets[pattern] += sheets
-        cut_sheets(table, pattern, sheets, draft.lack, draft.stock_left)
+        cut_sheets(table, pattern, sheets, draft.lack, draft.room, draft.stock_left)
         node = tree[node, PARENT]
     return cost
 
@@ -83,9 +84,10 @@ def _effect(table: Table, scales: Scales, draft: Draft, pattern: int, sheets: in
     """The open pieces that a stack makes, and what it adds to the fingerprint."""
     pieces, fingerprint = 0, scales.stock_key[table.stock[pattern]] * sheets
     for entry in range(table.start[pattern], table.start[pattern + 1]):
-        made = min(sheets * table.pieces[entry], draft.lack[table.element[entry]])
-        pieces += made
-        fingerprint += made * scales.element_key[table.element[entry]]
+        pieces += min(sheets * table.pieces[entry], draft.lack[table.element[entry]])
+        fingerprint += (
+            pieces_kept(table, entry, sheets, draft.lack) * scales.element_key[table.element[entry]]
+        )
     return pieces, fingerprint
 
 
@@ -138,7 +140,7 @@ def _add_child(
     parent: _Parent,
     pattern: int,
 ) -> None:
-    _, sheets, met = best_amount(table, pattern, draft.lack, draft.stock_left)
+    _, sheets, met = best_amount(table, pattern, draft.lack, draft.room, draft.stock_left)
     cost = parent.cost + _added_cost(table, draft, pattern, sheets)
     if not sheets or cost >= cutoff:
         return
