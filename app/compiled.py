@@ -28,12 +28,30 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def _inner(function: Function, forceinline: bool) -> Function:
+    compiled = numba.njit(
+        forceinline=forceinline,
+        _nrt=False,
+        error_model="numpy",
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+    )(function)
+    # Numba would compile it once more for each constant that is passed to it.
+    template_for = compiled.get_call_template
+    compiled.get_call_template = lambda args, keywords: template_for(
+        tuple(map(types.unliteral, args)), keywords
+    )
+    return cast(Function, compiled)
+
+
 def inline(function: Function) -> Function:
     """Compiles a part of a kernel. It cannot allocate, and so pays for no reference counting."""
-    compile_ = numba.njit(
-        forceinline=True, _nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True
-    )
-    return cast(Function, compile_(function))
+    return _inner(function, forceinline=True)
+
+
+def part(function: Function) -> Function:
+    """Like `inline`, for a large part with several callers: copying it into each would slow compiling."""
+    return _inner(function, forceinline=False)
 
 
 def instruction(definition: Callable[..., Any]) -> Callable[..., Any]:

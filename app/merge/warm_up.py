@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 from app.kernel_cache import one_compiler_at_a_time
+from app.merge.building.warm_up import warm_up_builder
 from app.merge.methods import METHODS
 from app.merge.model.problem import build_problem
 from app.merge.model.progress import Options, Progress
@@ -24,6 +25,7 @@ def warm_up() -> None:
     with one_compiler_at_a_time(Path(__file__)):
         for method in METHODS.values():
             method(Progress(problem, Options(iteration_limit=10), math.inf))
+        warm_up_builder()
 
 
 if __name__ == "__main__":

@@ -1,0 +1,202 @@
+"""The sheet that is being filled, and what may go on it.
+
+A sheet is a pile of strips, a strip is a row of columns, and a column is a pile of pieces. A layout is
+a list of codes, one for each piece, that name its shape, column and strip. Positions follow from that,
+so any piece can be taken off and the rest is still a layout.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.compiled import Floats, Ints, inline, part, signed
+from app.layout.geometry import Geometry, Records
+
+COLUMN_BITS, STRIP_BITS = 21, 42
+FIELD = (1 << COLUMN_BITS) - 1
+MOST_PICKS = 40
+
+
+def _record(integers: str, floats: str = "") -> np.dtype[np.void]:
+    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()]
+    return np.dtype(fields, align=True)
+
+
+SHEET = np.dtype(
+    [
+        ("frame", "i8"),
+        ("length", "i8"),
+        ("free_width", "i8"),  # beyond the last strip
+        ("crosswise", "i8"),
+        ("stacked", "i8"),  # whether a column may hold several pieces
+        ("knives", "i8"),  # the most pieces on one sheet
+        ("pieces", "i8"),  # this and the following: lengths of the bench's lists
+        ("columns", "i8"),
+        ("strips", "i8"),
+        ("offered", "i8"),
+        ("picks", "i8"),
+        ("planned", "i8"),
+        ("least_along", "i8"),  # among the picks
+        ("least_across", "i8"),
+        ("random", "u8"),
+    ],
+    align=True,
+)
+OFFER = _record("most", "worth")
+STRIP = _record("height length renamed")
+COLUMN = _record("strip width height renamed")
+PICK = _record("shape along across", "worth density")
+# A column to be: `count` pieces of one shape, with `top_count` of a narrower one on them.
+STUB = _record("shape count top top_count along option", "worth top_worth density")
+
+
+class Bench(NamedTuple):
+    sheet: Records  # one record
+    frames: Records
+    shapes: Records
+    offers: Records  # by element: how many more may be placed, and what one is worth
+    offered: Ints  # the elements that have an offer
+    codes: Ints
+    columns: Records
+    strips: Records
+    picks: Records  # the shapes that the builder looks at, most worth for their area first
+    stubs: Records  # [0]: the options for a strip; [1]: the row being tried; [2]: the best row
+    knobs: Floats
+
+
+def new_bench(geometry: Geometry, most_pieces: int, seed: int) -> Bench:
+    sheet, elements = np.zeros(1, SHEET), len(geometry.sides)
+    sheet["stacked"], sheet["knives"], sheet["random"] = geometry.stacked, most_pieces, seed | 1
+    return Bench(
+        sheet=sheet,
+        frames=geometry.frames,
+        shapes=geometry.shapes,
+        offers=np.zeros(elements, OFFER),
+        offered=np.zeros(elements, np.int64),
+        codes=np.zeros(most_pieces, np.int64),
+        columns=np.zeros(most_pieces + 1, COLUMN),
+        strips=np.zeros(most_pieces + 1, STRIP),
+        picks=np.zeros(MOST_PICKS + 1, PICK),
+        stubs=np.zeros((3, max(MOST_PICKS, most_pieces) + 1), STUB),
+        knobs=KNOBS,
+    )
+
+
+KNOBS = np.zeros(80)
+
+
+@inline
+def random_below(bench: Bench, limit: int) -> int:
+    """A xorshift generator, whose whole state is one word."""
+    word = bench.sheet[0].random
+    word ^= word << np.uint64(13)
+    word ^= word >> np.uint64(7)
+    word ^= word << np.uint64(17)
+    bench.sheet[0].random = word
+    return signed(((word >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32))
+
+
+@inline
+def random_share(bench: Bench) -> float:
+    return random_below(bench, 2**30) / 2**30
+
+
+@inline
+def element_of(code: int) -> int:
+    return (code & FIELD) >> 1
+
+
+@inline
+def withdraw_offers(bench: Bench) -> None:
+    for place in range(bench.sheet[0].offered):
+        bench.offers[bench.offered[place]].most = 0
+    bench.sheet[0].offered = 0
+
+
+@inline
+def make_offer(bench: Bench, element: int, most: int, worth: float) -> None:
+    bench.offers[element].most, bench.offers[element].worth = most, worth
+    bench.offered[bench.sheet[0].offered] = element
+    bench.sheet[0].offered += 1
+
+
+@inline
+def add_strip(bench: Bench) -> int:
+    strip = bench.sheet[0].strips
+    bench.strips[strip].height = bench.strips[strip].length = 0
+    bench.sheet[0].strips += 1
+    return int(strip)
+
+
+@inline
+def add_column(bench: Bench, strip: int) -> int:
+    column = bench.sheet[0].columns
+    bench.columns[column].strip = strip
+    bench.columns[column].width = bench.columns[column].height = 0
+    bench.sheet[0].columns += 1
+    return int(column)
+
+
+@inline
+def add_piece(bench: Bench, column: int, shape: int) -> None:
+    """Puts a piece on a column. The column widens and its strip grows as far as the piece needs."""
+    sheet, pile, size = bench.sheet[0], bench.columns[column], bench.shapes[shape]
+    strip = bench.strips[pile.strip]
+    pile.height += size.across
+    strip.length += max(0, size.along - pile.width)
+    sheet.free_width -= max(0, pile.height - strip.height)
+    pile.width, strip.height = max(pile.width, size.along), max(strip.height, pile.height)
+    bench.codes[sheet.pieces] = shape | column << COLUMN_BITS | pile.strip << STRIP_BITS
+    sheet.pieces += 1
+
+
+@inline
+def _has_room(bench: Bench, strip: int, column: int, shape: int) -> bool:
+    """A strip or column of -1 is a new one."""
+    sheet, size = bench.sheet[0], bench.shapes[shape]
+    along, across = sheet.length, sheet.free_width
+    if strip >= 0:
+        along, across = along - bench.strips[strip].length, across + bench.strips[strip].height
+    if column >= 0:
+        along, across = along + bench.columns[column].width, across - bench.columns[column].height
+    return bool(size.along <= along and size.across <= across and size.allowed >> sheet.crosswise & 1)
+
+
+@part
+def lay_out(bench: Bench, frame: int, codes: Ints, size: int) -> None:
+    """Starts a sheet with the first `size` pieces of a layout, but for those that this frame cannot hold."""
+    sheet = bench.sheet[0]
+    sheet.frame, sheet.crosswise = frame, bench.frames[frame].crosswise
+    sheet.length, sheet.free_width = bench.frames[frame].length, bench.frames[frame].width
+    sheet.pieces = sheet.columns = sheet.strips = 0
+    for place in range(size):
+        bench.strips[codes[place] >> STRIP_BITS].renamed = -1
+        bench.columns[codes[place] >> COLUMN_BITS & FIELD].renamed = -1
+    for place in range(size):
+        code = codes[place]
+        strip, column = bench.strips[code >> STRIP_BITS], bench.columns[code >> COLUMN_BITS & FIELD]
+        if _has_room(bench, strip.renamed, column.renamed, code & FIELD):
+            if strip.renamed < 0:
+                strip.renamed = add_strip(bench)
+            if column.renamed < 0:
+                column.renamed = add_column(bench, strip.renamed)
+            add_piece(bench, column.renamed, code & FIELD)
+
+
+@inline
+def leftovers(bench: Bench) -> float:
+    """The squared shares of the sheet that lie free in one piece, summed: high where waste is gathered."""
+    sheet = bench.sheet[0]
+    width = float(bench.frames[sheet.frame].width)
+    total = (sheet.free_width / width) ** 2
+    for strip in range(sheet.strips):
+        total += (bench.strips[strip].height / width * (1 - bench.strips[strip].length / sheet.length)) ** 2
+    return float(total)
+
+
+for _k, _v in {0: 30, 1: 0.05, 2: 0.35, 3: 0.05, 4: 4, 5: 0.4, 6: 0.15, 7: 3, 8: 0.2, 10: 2, 11: 3, 12: 0.4, 13: 0.3, 14: 0.5,
+    15: 0.15, 16: 0.2, 17: 0.15, 18: 0.85, 19: 0.8, 20: 2, 21: 0.4, 22: 0, 23: 0.3, 24: 0.5, 25: 1, 26: 0.7, 27: 0.0,
+    28: 0.15, 29: 8, 30: 0.5, 31: 2, 32: 2, 33: 0.3, 34: 0.2, 35: 3, 36: 0.3, 37: 2,
+    40: 0.3, 41: 0.2, 42: 3, 43: 0.3, 44: 12, 45: 1.02, 46: 0.15, 47: 15, 48: 0.2, 49: 0.03, 50: 0.5, 51: 0.3, 52: 0, 53: 0.33, 54: 400,
+    55: 3, 56: 2, 57: 0.25, 58: 10, 59: 10, 60: 0.4}.items():  # fmt: skip
+    KNOBS[_k] = _v

@@ -1,0 +1,94 @@
+"""The best row of columns for a strip: a knapsack, searched depth first and cut off early."""
+
+from app.compiled import inline, part
+from app.layout.fill.bench import Bench, add_column, add_piece
+
+OPTIONS, TRIED, BEST = range(3)
+
+
+@inline
+def _best_top(bench: Bench, base: int, count: int, room: int) -> tuple[int, int]:
+    """The pick, and how many of it, that is worth most on `count` pieces of the pick `base`."""
+    best, best_count, best_worth = base, 0, 0.0
+    below = bench.picks[base]
+    for place in range(bench.sheet[0].picks):
+        pick = bench.picks[place]
+        if pick.across <= room and pick.along <= below.along:
+            left = bench.offers[pick.shape >> 1].most - count * (pick.shape >> 1 == below.shape >> 1)
+            fitting = min(left, 1 if 2 * pick.across > room else room // pick.across)
+            if fitting * pick.worth > best_worth:
+                best, best_count, best_worth = place, fitting, fitting * pick.worth
+    return best, best_count
+
+
+@inline
+def _list_options(bench: Bench, height: int, length: int) -> int:
+    """Lists a column for each pick that fits, most worth for its width first."""
+    sheet, options, listed = bench.sheet[0], bench.stubs[OPTIONS], 0
+    for base in range(sheet.picks):
+        pick = bench.picks[base]
+        count = min(bench.offers[pick.shape >> 1].most, sheet.knives - sheet.pieces)
+        if pick.across > height or pick.along > length or count <= 0:
+            continue
+        count = min(count, height // pick.across) if sheet.stacked and 2 * pick.across <= height else 1
+        top, top_count, room = base, 0, height - count * pick.across
+        if sheet.stacked and room >= sheet.least_across:
+            top, top_count = _best_top(bench, base, count, room)
+        density = (count * pick.worth + top_count * bench.picks[top].worth) / pick.along
+        place = listed
+        while place and options[place - 1].density < density:
+            options[place] = options[place - 1]
+            place -= 1
+        option = options[place]
+        option.shape, option.count, option.worth = pick.shape, count, count * pick.worth
+        option.top, option.top_count = bench.picks[top].shape, top_count
+        option.top_worth, option.along, option.density = bench.picks[top].worth, pick.along, density
+        listed += 1
+    return listed
+
+
+@part
+def plan_row(bench: Bench, height: int, length: int, floor: float) -> float:
+    """Looks for a row that is worth more than `floor`, and plans it. Returns its worth, or else `floor`."""
+    sheet, offers = bench.sheet[0], bench.offers
+    options, tried = bench.stubs[OPTIONS], bench.stubs[TRIED]
+    listed, knives = _list_options(bench, height, length), sheet.knives - sheet.pieces
+    depth, place, worth, tries = 0, 0, 0.0, int(bench.knobs[0])
+    while True:
+        while tries and place < listed and length >= sheet.least_along:
+            option = options[place]
+            if worth + length * option.density <= floor:
+                break
+            if option.along > length or option.count > min(offers[option.shape >> 1].most, knives):
+                place += 1
+                continue
+            offers[option.shape >> 1].most -= option.count
+            on_top = min(option.top_count, offers[option.top >> 1].most, knives - option.count)
+            offers[option.top >> 1].most -= on_top
+            tried[depth].option, tried[depth].top_count, tried[depth].worth = place, on_top, worth
+            worth += option.worth + on_top * option.top_worth
+            depth, length, knives = depth + 1, length - option.along, knives - option.count - on_top
+        if worth > floor:
+            floor, sheet.planned = worth, depth
+            for step in range(depth):
+                bench.stubs[BEST, step] = options[tried[step].option]
+                bench.stubs[BEST, step].top_count = tried[step].top_count
+        if not depth:
+            return floor
+        depth, tries = depth - 1, max(0, tries - 1)
+        option, on_top = options[tried[depth].option], tried[depth].top_count
+        offers[option.shape >> 1].most += option.count
+        offers[option.top >> 1].most += on_top
+        length, knives = length + option.along, knives + option.count + on_top
+        place, worth = tried[depth].option + 1, tried[depth].worth
+
+
+@part
+def place_row(bench: Bench, strip: int) -> None:
+    """Adds the planned row to the end of a strip."""
+    for step in range(bench.sheet[0].planned):
+        stub, column = bench.stubs[BEST, step], add_column(bench, strip)
+        for piece in range(stub.count + stub.top_count):
+            shape = stub.shape if piece < stub.count else stub.top
+            bench.offers[shape >> 1].most -= 1
+            add_piece(bench, column, shape)

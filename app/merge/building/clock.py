@@ -1,0 +1,37 @@
+"""How much work is left: by the time, or by a count where a job must be repeatable."""
+
+import math
+import time
+
+NOMINAL_MOVES_A_SECOND = 50_000
+
+
+class Clock:
+    """One thread's clock. With a `moves` limit it runs by counted work alone, so no choice depends on time."""
+
+    def __init__(self, deadline: float, moves: int | None) -> None:
+        self._deadline = deadline
+        self.counted = moves is not None
+        self._end = deadline if moves is None else moves / NOMINAL_MOVES_A_SECOND
+        self._moves = 0.0
+        self.sharers = 1  # the lots that still share the time
+
+    @property
+    def now(self) -> float:
+        return self._moves / NOMINAL_MOVES_A_SECOND if self.counted else time.monotonic()
+
+    @property
+    def left(self) -> float:
+        """Seconds, for one lot."""
+        return max(0.0, self._end - self.now) / self.sharers
+
+    def count(self, moves: float) -> None:
+        self._moves += moves
+
+    def limits(self, seconds: float) -> tuple[float, int | None]:
+        """A deadline and an iteration limit that give a merge this long. The work is counted at once."""
+        if not self.counted:
+            return min(self._deadline, self.now + seconds), None
+        moves = math.ceil(seconds * NOMINAL_MOVES_A_SECOND)
+        self.count(moves)
+        return self._deadline, moves

@@ -1,0 +1,1 @@
+"""The stack LP with the builder as its pricing, and dives on it."""

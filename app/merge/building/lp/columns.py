@@ -1,0 +1,210 @@
+"""Column generation: the builder proposes stacks at the LP's prices, and those that gain enter it.
+
+Column c is row c of the rack, counted in sheets. The LP's rows are the elements, then the scarce stocks.
+"""
+
+from typing import NamedTuple
+
+from app.compiled import Flags, Ints, inline, is_raised, kernel, part
+from app.layout.fill.bars import Knapsack
+from app.layout.fill.bench import element_of, lay_out, random_below, random_share
+from app.merge.building.desk import (
+    Desk,
+    copy_row,
+    draw_frame,
+    draw_height,
+    drop_unwanted,
+    rack_sheet,
+    stack_cost,
+    tallest_on,
+)
+from app.merge.building.lp.bar_pricing import best_bar
+from app.merge.building.lp.simplex import (
+    DEMANDS,
+    DUALS,
+    TINY,
+    Simplex,
+    improve,
+    meet_demands,
+    objective_value,
+    update_duals,
+)
+from app.merge.building.refilling import refill
+
+SPARE_ROWS = 2  # of the rack, beyond the LP's columns
+_REPLACEMENT_TRIES = 12
+_BAR_STEPS = 20_000
+_JITTER = 1e-6  # taken off each demand, so that few pivots are degenerate
+
+
+class Effort(NamedTuple):
+    work: int  # in all: about one unit for each sheet that is filled
+    proposals: int  # between two solves
+    refills: int  # for each proposal
+    patience: int  # rounds without a gain before it ends
+    smoothing: float  # share of the last prices in the next
+    gain: float  # the least that counts
+    enough: float  # a value at which it may end
+
+
+@inline
+def _set_entries(desk: Desk, lp: Simplex, stock_rows: Ints, column: int) -> None:
+    stack, entries, count = desk.rows[column], lp.entries[column], 0
+    for place in range(stack.size):
+        element, entry = element_of(desk.codes[column, place]), 0
+        while entry < count and entries[entry].row != element:
+            entry += 1
+        if entry == count:
+            entries[entry].row, entries[entry].value, count = element, 0.0, count + 1
+        entries[entry].value = min(entries[entry].value + 1, desk.needs[element].lack / stack.height)
+    entries[count].row, entries[count].value = stock_rows[desk.bench.frames[stack.frame].stock], -1.0
+    held = lp.columns[column]
+    held.entries, held.banned = count + (entries[count].row >= 0), 0
+    held.cost, held.reduced = stack_cost(desk, stack.frame, stack.height) / stack.height, -1.0
+
+
+@inline
+def _spare_column(desk: Desk, lp: Simplex) -> int:
+    """An empty place, or else the least promising of a few that are not in the basis."""
+    first, best, worst = 2 * len(lp.basis), -1, -2.0
+    tries = 0
+    while best < 0 or tries < _REPLACEMENT_TRIES:
+        column, tries = first + random_below(desk.bench, len(lp.columns) - first), tries + 1
+        held = lp.columns[column]
+        if not held.entries:
+            return column
+        uselessness = 0.02 * random_share(desk.bench) if held.banned else max(held.reduced, -1.0)
+        if held.place < 0 and uselessness > worst:
+            best, worst = column, uselessness
+    return best
+
+
+@part
+def _adopt(desk: Desk, lp: Simplex, stock_rows: Ints, row: int) -> None:
+    column = _spare_column(desk, lp)
+    copy_row(desk, row, column)
+    _set_entries(desk, lp, stock_rows, column)
+
+
+@inline
+def _gain(desk: Desk, lp: Simplex, stock_rows: Ints, row: int) -> float:
+    """What a stack gains at the LP's own prices."""
+    stack = desk.rows[row]
+    gain = -stack_cost(desk, stack.frame, stack.height)
+    for place in range(stack.size):
+        element = element_of(desk.codes[row, place])
+        gain += lp.vectors[DUALS, element] * max(0, min(stack.height, desk.needs[element].lack))
+        desk.needs[element].lack -= stack.height
+    for place in range(stack.size):
+        desk.needs[element_of(desk.codes[row, place])].lack += stack.height
+    stock_row = stock_rows[desk.bench.frames[stack.frame].stock]
+    return float(gain - (lp.vectors[DUALS, stock_row] * stack.height if stock_row >= 0 else 0.0))
+
+
+@inline
+def _draw_start(desk: Desk, lp: Simplex, row: int) -> bool:
+    """Sets a row to a stack of the basis, perhaps at another height, or to an empty one."""
+    bench, stack = desk.bench, desk.rows[row]
+    column = lp.basis[random_below(bench, len(lp.basis))]
+    element = desk.listed[random_below(bench, desk.counts[0].listed)]
+    from_basis = column >= 2 * len(lp.basis) and random_share(bench) < bench.knobs[26]
+    if from_basis and tallest_on(desk, desk.rows[column].frame):
+        copy_row(desk, column, row)
+        element = element_of(desk.codes[row, random_below(bench, stack.size)])
+    else:
+        stack.frame, stack.size, stack.height = draw_frame(desk, element), 0, 0
+        if stack.frame < 0:
+            return False
+    if not stack.height or random_share(bench) < 0.3:
+        stack.height = draw_height(desk, element, tallest_on(desk, stack.frame))
+    stack.height = min(stack.height, tallest_on(desk, stack.frame))
+    drop_unwanted(desk, row)
+    return True
+
+
+@inline
+def _propose(desk: Desk, lp: Simplex, sack: Knapsack, stock_rows: Ints, refills: int, exactly: bool) -> int:
+    """Returns 1 if it has added a column."""
+    row = len(desk.rows) - 1
+    if not _draw_start(desk, lp, row):
+        return 0
+    if exactly:
+        stack = desk.rows[row]
+        price = desk.supplies[desk.bench.frames[stack.frame].stock].price
+        best_bar(
+            desk, sack, row, stack_cost(desk, stack.frame, stack.height) / stack.height + price, _BAR_STEPS
+        )
+    refill(desk, row, row - 1, 1 if exactly else refills)
+    if _gain(desk, lp, stock_rows, row) <= 10 * TINY * desk.rows[row].height:
+        return 0
+    _adopt(desk, lp, stock_rows, row)
+    return 1
+
+
+@inline
+def _follow_prices(desk: Desk, lp: Simplex, stock_rows: Ints, smoothing: float) -> None:
+    for element in range(len(desk.needs)):
+        need = desk.needs[element]
+        need.weight = smoothing * need.weight + (1 - smoothing) * max(lp.vectors[DUALS, element], 0.0)
+    for stock in range(len(stock_rows)):
+        if stock_rows[stock] >= 0:
+            supply = desk.supplies[stock]
+            supply.price = smoothing * supply.price + (1 - smoothing) * lp.vectors[DUALS, stock_rows[stock]]
+
+
+@inline
+def _makes_too_much(desk: Desk, lp: Simplex, column: int) -> bool:
+    stack = desk.rows[column]
+    for entry in range(lp.columns[column].entries):
+        held = lp.entries[column, entry]
+        if held.value > 0:
+            need = desk.needs[held.row]
+            layers = int(held.value + 1 - 1e-9)
+            if held.value * stack.height > need.lack + 1e-6 or layers * stack.height > need.lack + need.slack:
+                return True
+    return bool(stack.height > tallest_on(desk, stack.frame))
+
+
+@kernel
+def follow_demands(desk: Desk, lp: Simplex, stock_rows: Ints, given: int) -> None:
+    """Takes over the desk's open demand and stock, and the `given` stacks that wait at the rack's start."""
+    for element in range(len(desk.needs)):
+        lp.vectors[DEMANDS, element] = max(desk.needs[element].lack, 0) - _JITTER * random_share(desk.bench)
+    for stock in range(len(stock_rows)):
+        if stock_rows[stock] >= 0:
+            lp.vectors[DEMANDS, stock_rows[stock]] = -desk.supplies[stock].left - _JITTER
+    meet_demands(lp)
+    for column in range(2 * len(lp.basis), len(lp.columns)):
+        lp.columns[column].banned = lp.columns[column].entries > 0 and _makes_too_much(desk, lp, column)
+    for row in range(given):
+        drop_unwanted(desk, row)
+        lay_out(desk.bench, desk.rows[row].frame, desk.codes[row], desk.rows[row].size)
+        rack_sheet(desk, row, desk.rows[row].height)
+        if desk.rows[row].size:
+            _adopt(desk, lp, stock_rows, row)
+    update_duals(lp)
+
+
+@kernel
+def generate(
+    desk: Desk, lp: Simplex, sack: Knapsack, stock_rows: Ints, effort: Effort, stop_flag: Flags
+) -> tuple[float, bool]:
+    """Returns the LP's value, and whether the builder has stopped finding gains. An empty sack means panels."""
+    counts, rows = desk.counts[0], len(lp.basis)
+    until, idle, last, smoothing = counts.work + effort.work, 0, 1e300, effort.smoothing
+    while True:
+        pivots = improve(lp, 2 * rows + 50)
+        counts.work += 1 + pivots * (2000 + rows * rows) // 20_000
+        value = objective_value(lp)
+        idle, last = (0, value) if value < last - effort.gain else (idle + (pivots < 2 * rows), last)
+        if idle >= effort.patience or value <= effort.enough or not counts.listed:
+            return value, True
+        if counts.work >= until or is_raised(stop_flag):
+            return value, False
+        _follow_prices(desk, lp, stock_rows, smoothing)
+        added = 0
+        for proposal in range(effort.proposals):
+            added += _propose(desk, lp, sack, stock_rows, effort.refills, len(sack.best) > 0 and not proposal)
+        smoothing = effort.smoothing if added else 0.0
+        if added and not effort.gain:
+            idle = 0

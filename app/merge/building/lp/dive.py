@@ -1,0 +1,106 @@
+"""Diving: cut a stack that the LP uses, solve it again for what is left, and take stacks back where that fails."""
+
+import numpy as np
+
+from app.compiled import Flags
+from app.layout.fill.bench import KNOBS
+from app.merge.building.lp.master import Master
+from app.merge.building.sheets import Stack, plan_of, sheet_costs, what_is_left
+
+_SLACK = 2e-4  # of the dearest sheet: how far the LP's value may be off
+
+
+class Dive:
+    def __init__(self, master: Master, start: list[Stack], seed: int, stop_flag: Flags) -> None:
+        self._master, self._lot, self._stop_flag = master, master.lot, stop_flag
+        self._random = np.random.default_rng(seed)
+        self.stacks = list(start)
+        self._lack, self._stock_left = what_is_left(self._lot, plan_of(start))
+        self._cost = sum(map(self._cost_of, start))
+        self.nodes = 0
+
+    def _cost_of(self, stack: Stack) -> float:
+        production, stacking = sheet_costs(self._lot, stack.sheet)
+        return (production * stack.height + stacking) * stack.copies / self._lot.cost_unit
+
+    def _book(self, stack: Stack, sign: int) -> None:
+        sheets = sign * stack.height * stack.copies
+        for element, pieces in stack.sheet.counts:
+            self._lack[element] -= pieces * sheets
+        self._stock_left[stack.sheet.stock] -= sheets
+        self._cost += sign * self._cost_of(stack)
+
+    def _cut(self, stack: Stack, copies: int) -> bool:
+        """Cuts as many of these copies as are allowed and of use."""
+        copies = min(copies, self._stock_left[stack.sheet.stock] // stack.height)
+        for element, pieces in stack.sheet.counts:
+            lack, made = self._lack[element], pieces * stack.height
+            copies = min(copies, -(-lack // made), (lack + self._lot.slack[element]) // made)
+        if copies > 0:
+            self.stacks.append(stack._replace(copies=int(copies)))
+            self._book(self.stacks[-1], 1)
+        return bool(copies > 0)
+
+    def _take_back(self, place: int) -> None:
+        stack = self.stacks[place]
+        self._book(stack._replace(copies=1), -1)
+        self.stacks[place : place + 1] = [stack._replace(copies=stack.copies - 1)] * (stack.copies > 1)
+
+    def _value(self, work: int, enough: float) -> float:
+        self._master.reopen(self._lack, self._stock_left)
+        self.nodes += 1
+        return self._cost + self._master.solve(work, int(KNOBS[32]), enough - self._cost, self._stop_flag)[0]
+
+    def _advance(self, noise: float, haste: float) -> int:
+        """Cuts the stacks that the LP is surest of. Returns how many kinds."""
+        master, before = self._master, len(self.stacks)
+        columns, amounts = master.solution()
+        if amounts.max(initial=0) >= 3:
+            plenty = amounts >= 2
+            for stack, amount in zip(master.stacks(columns[plenty]), amounts[plenty], strict=True):
+                self._cut(stack, int(amount + 1e-4) - 1)
+            return len(self.stacks) - before
+        heights = master.desk.rows["height"][columns]
+        sureness = (
+            np.minimum(amounts, 1) * heights ** KNOBS[33] * (1 + noise * self._random.random(len(amounts)))
+        )
+        if np.abs(amounts - amounts.round()).max(initial=0) < 1e-3:
+            haste = 1.0
+        chosen = np.argsort(-sureness, kind="stable")[: 1 + int(haste * len(columns))]
+        for stack, amount in zip(master.stacks(columns[chosen]), amounts[chosen], strict=True):
+            if amount > 0.6 or len(self.stacks) == before:
+                self._cut(stack, max(1, int(amount + 1e-3)))
+        return len(self.stacks) - before
+
+    def plunge(self, work: int, noise: float, haste: float) -> list[Stack]:
+        """Goes down without looking back. `work` is for each step, and `haste` the share that it cuts."""
+        while (self._lack > 0).any() and not self._stop_flag[0]:
+            self._value(work, -np.inf)
+            if not self._advance(noise, haste):
+                break
+        return self.stacks
+
+    def reach(self, target: float, work: int, until: int) -> bool:
+        """Looks for a whole plan of this cost, until the master's work reaches `until`."""
+        limit, failures, last_cut = target / self._lot.cost_unit + _SLACK, 0, 0
+        while self._master.work < until and not self._stop_flag[0]:
+            if not (self._lack > 0).any() and self._cost <= limit:
+                return True
+            value = self._value(work, -np.inf) if (self._lack > 0).any() else np.inf
+            if value <= limit:
+                self._depth = len(self.stacks)
+                last_cut = self._advance(KNOBS[34] * (1 + failures), 0.0)
+                if last_cut:
+                    continue
+            if not self.stacks:
+                return False
+            failures += 1
+            for _ in range(last_cut):
+                self._take_back(len(self.stacks) - 1)
+            if failures >= KNOBS[35] or not last_cut:
+                failures = 0
+                for _ in range(1 + int(len(self.stacks) * KNOBS[36] * self._random.random() ** 2)):
+                    if self.stacks:
+                        self._take_back(int(len(self.stacks) * (1 - self._random.random() ** KNOBS[37])))
+            last_cut = 0
+        return False

@@ -1,0 +1,104 @@
+"""The LP of one lot, for whatever part of its order is still open."""
+
+import numpy as np
+
+from app.compiled import Flags, Floats, Ints
+from app.layout.fill.bars import new_knapsack
+from app.layout.fill.bench import KNOBS
+from app.merge.building.lot import Lot
+from app.merge.building.lp.columns import SPARE_ROWS, Effort, follow_demands, generate
+from app.merge.building.lp.simplex import COLUMN, DUALS, ENTRY, VALUES, Simplex
+from app.merge.building.sheets import Stack, rack, racked
+
+MOST_ROWS = 900  # the inverse is dense
+_KNAPSACK_ENTRIES = 200_000
+_SHORTFALL_COST = 20  # times the dearest sheet and stack
+
+
+def _scarce(lot: Lot) -> Ints:
+    return np.flatnonzero(lot.available < lot.demand.sum())
+
+
+def fits_an_lp(lot: Lot) -> bool:
+    return len(lot.elements) + len(_scarce(lot)) <= MOST_ROWS
+
+
+def _new_simplex(lot: Lot, rows: int) -> Simplex:
+    size = 2 * rows + 300 + 6 * rows
+    columns = np.zeros(size, COLUMN)
+    entries = np.zeros((size, min(len(lot.elements), lot.most_pieces) + 2), ENTRY)
+    columns["place"], columns["entries"][: 2 * rows] = -1, 1
+    columns["cost"][rows : 2 * rows] = (
+        _SHORTFALL_COST * (lot.production + lot.stacking).max() / lot.cost_unit or 1
+    )
+    columns["entries"][rows + len(lot.elements) : 2 * rows] = 0  # stock cannot be bought
+    entries["row"][: 2 * rows, 0] = np.tile(np.arange(rows), 2)
+    entries["value"][: 2 * rows, 0] = np.repeat([-1.0, 1.0], rows)
+    inverse = np.zeros((rows, rows))
+    return Simplex(columns, entries, inverse, np.arange(rows), np.zeros((4, rows)), np.zeros(size, np.int64))
+
+
+class Master:
+    """Values and prices are in the lot's `cost_unit`."""
+
+    def __init__(self, lot: Lot, seed: int) -> None:
+        self.lot, scarce = lot, _scarce(lot)
+        self._rows = len(lot.elements) + len(scarce)
+        self._stock_rows = np.full(len(lot.stocks), -1)
+        self._stock_rows[scarce] = np.arange(len(lot.elements), self._rows)
+        self._lp = _new_simplex(lot, self._rows)
+        self.desk = lot.desk(len(self._lp.columns) + SPARE_ROWS, lot.area_prices, seed)
+        bars = 0 if lot.geometry.flat else len(lot.elements)
+        self._sack = new_knapsack(bars, int(lot.geometry.rooms[:, 0].max()) * bool(bars), _KNAPSACK_ENTRIES)
+        # Only for such a lot does one exact knapsack show that no column is missing.
+        self._is_simple = bool(bars) and len(lot.stocks) == 1 and lot.tallest.max() == 1
+        self.reopen(lot.demand, lot.available)
+
+    @property
+    def work(self) -> int:
+        return int(self.desk.counts[0]["work"])
+
+    @property
+    def prices(self) -> Floats:
+        return np.maximum(self._lp.vectors[DUALS, : len(self.lot.elements)], 0)
+
+    @property
+    def stock_prices(self) -> Floats:
+        return np.maximum(self._lp.vectors[DUALS, self._stock_rows], 0) * (self._stock_rows >= 0)
+
+    def reopen(self, lack: Ints, stock_left: Ints) -> None:
+        self.lot.reopen(self.desk, lack, stock_left)
+        follow_demands(self.desk, self._lp, self._stock_rows, 0)
+
+    def adopt(self, stacks: list[Stack]) -> None:
+        """Adds stacks as columns."""
+        built = [stack for stack in stacks if not stack.sheet.given][: 3 * self._rows + 100]
+        for start in range(0, len(built), 2 * self._rows):
+            given = rack(self.desk, built[start : start + 2 * self._rows])
+            follow_demands(self.desk, self._lp, self._stock_rows, given)
+
+    def solve(self, work: int, patience: int, enough: float, stop_flag: Flags) -> tuple[float, bool]:
+        """The value, and whether it has stopped falling. `patience` counts rounds of proposals."""
+        proposals = 4 + int(self.desk.counts[0]["listed"] * KNOBS[28])
+        effort = Effort(
+            work=work,
+            proposals=proposals,
+            refills=int(KNOBS[29]) if self.lot.geometry.flat else int(KNOBS[31]),
+            patience=2 if self._is_simple else patience,
+            smoothing=KNOBS[30],
+            gain=0.0 if self._is_simple else 1e-3,
+            enough=enough,
+        )
+        return generate(self.desk, self._lp, self._sack, self._stock_rows, effort, stop_flag)
+
+    def solution(self) -> tuple[Ints, Floats]:
+        """The columns in use, and the fractional number of stacks of each."""
+        columns, sheets = self._lp.basis, self._lp.vectors[VALUES]
+        used = (columns >= 2 * self._rows) & (sheets > 1e-4) & (self._lp.columns["banned"][columns] == 0)
+        return columns[used], sheets[used] / self.desk.rows["height"][columns[used]]
+
+    def stacks(self, columns: Ints) -> list[Stack]:
+        return racked(self.lot, self.desk, columns.tolist())
+
+    def all_stacks(self) -> list[Stack]:
+        return self.stacks(2 * self._rows + np.flatnonzero(self._lp.columns["entries"][2 * self._rows :]))

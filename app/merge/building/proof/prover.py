@@ -1,0 +1,64 @@
+"""The proofs for one lot, from the cheap ones to the dear one."""
+
+import contextlib
+
+from app.compiled import Floats
+from app.layout.capacity import staged_worth
+from app.layout.listing import Lister, TooMany
+from app.merge.building.board import Board
+from app.merge.building.merging import Merge
+from app.merge.building.proof.bars import BarProof
+from app.merge.building.proof.whole_sheets import plain_yardsticks, whole_sheets_bound
+from app.merge.building.sheets import Sheet, built_sheet
+from app.merge.model.progress import Options
+
+_MOST_LISTED = 4000  # patterns, of which a merge could still prove the best plan
+_LISTING_STEPS = 150_000  # a twentieth of a second
+_MOST_LISTED_ELEMENTS = 60
+
+
+class Prover:
+    def __init__(self, board: Board) -> None:
+        self._board, self._lot = board, board.lot
+        self._bars: BarProof | None = None
+        self._listed: list[Sheet] | None = None  # every plan that costs less than `_listed_below` is of these
+        self._listed_below = -1.0
+
+    def bound_by_sizes(self) -> None:
+        for yardstick in plain_yardsticks(self._lot):
+            self._board.raise_bound(whole_sheets_bound(self._lot, yardstick))
+
+    def bound_by_prices(self, prices: Floats, stock_prices: Floats) -> None:
+        board, lot = self._board, self._lot
+        if lot.geometry.flat:
+            yardstick = staged_worth(lot.geometry, prices * (lot.demand > 0))
+        else:
+            self._bars = BarProof(lot, prices, stock_prices, board.stop_flag)
+            board.raise_bound(self._bars.bound)
+            yardstick = self._bars.yardstick
+        if yardstick:
+            board.raise_bound(whole_sheets_bound(lot, yardstick))
+
+    def has_every_pattern(self) -> bool:
+        """Whether all the patterns that a cheaper plan could use are few enough to be listed."""
+        cost = self._board.cost
+        if self._bars and cost != self._listed_below:
+            self._listed = self._bars.patterns_within(cost - self._lot.cost_step, _MOST_LISTED)
+            self._listed_below = cost
+        elif self._lot.geometry.flat and self._listed_below < 0:
+            self._listed, self._listed_below = self._every_panel(), float("inf")
+        return self._listed is not None
+
+    def merge_every_pattern(self, options: Options, deadline: float) -> None:
+        """The bound of that pool holds for the machine."""
+        merge = Merge(self._board, self._listed or [], options, deadline)
+        merge.run("auto")
+        self._board.raise_bound(min(merge.bound, self._listed_below))
+
+    def _every_panel(self) -> list[Sheet] | None:
+        lot = self._lot
+        if len(lot.elements) <= _MOST_LISTED_ELEMENTS:
+            lister, frames = Lister(lot.geometry, lot.demand, _LISTING_STEPS), range(len(lot.geometry.frames))
+            with contextlib.suppress(TooMany):
+                return [built_sheet(lot, k, codes) for k in frames for codes in lister.full_layouts(k)]
+        return None

@@ -1,0 +1,109 @@
+"""The cheapest whole sheets and stacks that could hold the order, by one yardstick or another."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from app.compiled import Floats
+from app.layout.capacity import Yardstick, scaled_areas
+from app.merge.building.lot import Lot
+from app.merge.model.problem import UNLIMITED
+
+MARGIN = 1e-9  # relative; far more than the rounding in any measure
+_MOST_STEPS = 4000
+_MOST_KINDS = 200
+_SCALED_AREAS = 3
+
+
+class _Kind(NamedTuple):
+    rate: float  # the least cost for a unit of capacity
+    capacity: float
+    production: float
+    stacking: float
+    stack_size: int
+    available: int
+
+
+class _Purchase:
+    """A search over the number of sheets of each kind, the cheapest for its capacity first."""
+
+    def __init__(self, kinds: list[_Kind], least_stacks: int) -> None:
+        self._kinds, self._least_stacks = sorted(kinds), least_stacks
+        self._cheapest_stack = min(kind.stacking for kind in kinds)
+        self._steps, self._best = _MOST_STEPS, math.inf
+
+    def least_cost(self, needed: float) -> float:
+        if len(self._kinds) <= _MOST_KINDS:
+            self._buy(0, needed, 0.0, 0)
+            if self._steps > 0:
+                return self._best
+        return self._in_fractions(0, needed)
+
+    def _in_fractions(self, first: int, needed: float) -> float:
+        cost = 0.0
+        for kind in self._kinds[first:]:
+            if needed <= kind.capacity * kind.available:
+                return cost + max(0.0, needed) * kind.rate
+            cost, needed = (
+                cost + kind.capacity * kind.available * kind.rate,
+                needed - kind.capacity * kind.available,
+            )
+        return cost if needed <= 0 else math.inf
+
+    def _buy(self, first: int, needed: float, cost: float, stacks: int) -> None:
+        if needed <= 0:
+            self._best = min(self._best, cost + max(0, self._least_stacks - stacks) * self._cheapest_stack)
+            return
+        if first == len(self._kinds):
+            return
+        kind = self._kinds[first]
+        for sheets in range(min(kind.available, math.ceil(needed / kind.capacity)), -1, -1):
+            self._steps -= 1
+            rest, more = needed - sheets * kind.capacity, -(-sheets // kind.stack_size)
+            hope = cost + sheets * kind.capacity * kind.rate + self._in_fractions(first + 1, rest)
+            if self._steps <= 0 or (rest > 0 and hope >= self._best):  # fewer sheets only raise the hope
+                return
+            self._buy(first + 1, rest, cost + sheets * kind.production + more * kind.stacking, stacks + more)
+
+
+def _least_cost(lot: Lot, sizes: Floats, capacities: Floats) -> float:
+    given = lot.given
+    capacities = capacities * [(sizes[fitting] > 0).any() for fitting in lot.fitting]
+    production, stacking = lot.production.copy(), lot.stacking.copy()
+    np.maximum.at(capacities, given.stock, given.worths(sizes))
+    np.minimum.at(production, given.stock, given.production)
+    np.minimum.at(stacking, given.stock, given.stacking)
+    needed = float(sizes @ lot.demand) * (1 - MARGIN)
+    columns = (capacities, production, stacking, lot.stack_size, lot.available)
+    kinds = [
+        _Kind((sheet + stack / size) / capacity, capacity, sheet, stack, size, available)
+        for capacity, sheet, stack, size, available in zip(
+            *(column.tolist() for column in columns), strict=True
+        )
+        if capacity > 0 and available
+    ]
+    if not needed or not kinds:
+        return math.inf if needed else 0.0
+    # Each element is on some stack, so one sheet from each stack holds a piece of every element.
+    one_of_each = float(sizes @ (lot.demand > 0)) * (1 - MARGIN)
+    return _Purchase(kinds, math.ceil(one_of_each / max(kind.capacity for kind in kinds))).least_cost(needed)
+
+
+def whole_sheets_bound(lot: Lot, yardstick: Yardstick) -> float:
+    """Infinite when the stock on hand cannot hold the order."""
+    bound = _least_cost(lot, *yardstick)
+    plentiful = lot.fitting[lot.available == UNLIMITED].any(axis=0)
+    if plentiful.any() and not plentiful.all():  # the others may need more of the scarce stock than there is
+        bound = max(bound, _least_cost(lot, yardstick.sizes * ~plentiful, yardstick.capacities))
+    return bound
+
+
+def plain_yardsticks(lot: Lot) -> Iterator[Yardstick]:
+    """Those that need no prices."""
+    geometry = lot.geometry
+    yield Yardstick(geometry.areas, geometry.room_areas)
+    yield Yardstick(np.ones(len(lot.elements)), np.full(len(lot.stocks), float(lot.most_pieces)))
+    if lot.stocks:
+        yield from scaled_areas(geometry, lot.demand, _SCALED_AREAS)

@@ -1,0 +1,1 @@
+"""The weighting search whose moves lay sheets out anew."""

@@ -1,0 +1,26 @@
+"""Where a job stands, in the user's ids and units: what a result is made from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from app.compiled import Floats
+from app.schemas import Element, IncumbentRun, Stock
+
+
+@dataclass(frozen=True)
+class Standing:
+    runs: list[IncumbentRun] | None  # not yet verified
+    whole: bool  # whether they meet the order
+    bound: float | None  # infinite when no plan exists
+    proved: bool  # no plan costs less than these runs
+    prices: dict[str, float]
+    stock_prices: dict[str, float]
+
+
+def prices_by_id(items: Iterable[Element | Stock], prices: Floats | None, unit: float) -> dict[str, float]:
+    if prices is None:
+        return {}
+    return {
+        item.id: float(f"{price * unit:.10g}") + 0.0
+        for item, price in zip(items, prices.tolist(), strict=False)
+    }
