@@ -3,6 +3,7 @@
 import sys
 import time
 import unicodedata
+from collections import Counter
 from typing import Self
 
 from rich.console import Console
@@ -10,8 +11,9 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
-from app.report.wording import number, percent, pieces
+from app.report.wording import counted, number, percent, pieces, size, sizes, stock_noun
 from app.schemas import Job, Result, Run
+from app.schemas.pool import Order
 
 
 def printable(text: str) -> str:
@@ -57,34 +59,86 @@ class StatusLine:
         return Text(f"{time.monotonic() - self._started:6.1f} s  {self._text}")
 
 
-def _runs_table(runs: list[Run]) -> Table:
+def runs_of(result: Result | None) -> list[Run]:
+    return (result.plan or result.partial_plan or []) if result else []
+
+
+class _Words:
+    """What the order adds to a plan: whether a stock is a sheet or a bar, and the lengths to cut."""
+
+    def __init__(self, order: Order | None) -> None:
+        self._nouns = {stock.id: stock_noun(stock) for stock in order.stocks} if order else {}
+        self._lengths = {element.id: element.length for element in order.elements} if order else {}
+
+    def noun(self, run: Run) -> str:
+        return self._nouns.get(run.stock or "", "sheet")
+
+    def yields(self, run: Run) -> str:
+        if self.noun(run) != "bar":
+            return pieces(run.elements)
+        in_order = Counter(piece.element for piece in sorted(run.layout or [], key=lambda piece: piece.x))
+        counts = in_order or run.elements
+        return pieces({f"{size(self._lengths[name] or 0)} ({name})": count for name, count in counts.items()})
+
+    def used(self, runs: list[Run]) -> str:
+        amounts: Counter[str] = Counter()
+        for run in runs:
+            amounts[self.noun(run)] += run.amount
+        return " and ".join(counted(amount, noun) for noun, amount in amounts.items()) or counted(0, "sheet")
+
+
+def _largest_offcut(run: Run) -> str:
+    largest = max(run.offcuts or [], key=lambda offcut: offcut.length * (offcut.width or 1), default=None)
+    return sizes(largest.length, largest.width) if largest else ""
+
+
+def _runs_table(runs: list[Run], words: _Words) -> Table:
+    nouns = set(map(words.noun, runs))
+    amount, yields = (
+        (f"{min(nouns)}s", f"one {min(nouns)} yields") if len(nouns) == 1 else ("amount", "each yields")
+    )
+    is_built = all(run.built for run in runs)  # then the ids say nothing, and the report goes by the number
     columns = {
-        "pattern": [run.pattern for run in runs],
+        "run": [str(count) for count, _ in enumerate(runs, 1)] if is_built else [],
+        "pattern": [] if is_built else [run.pattern for run in runs],
         "stock": [run.stock or "" for run in runs],
-        "sheets": [number(run.amount) for run in runs],
+        amount: [number(run.amount) for run in runs],
         "stacks": [number(run.stacks) for run in runs],
-        "one sheet yields": [pieces(run.elements) for run in runs],
+        yields: [words.yields(run) for run in runs],
         "left off": [pieces(run.removed) for run in runs],
+        "largest offcut": [_largest_offcut(run) for run in runs],
     }
     columns = {title: cells for title, cells in columns.items() if any(cells)}
     table = Table(box=None, pad_edge=False)
     for title in columns:
-        table.add_column(title, justify="right" if title in ("sheets", "stacks") else "left", overflow="fold")
+        table.add_column(
+            title, justify="right" if title in ("run", amount, "stacks") else "left", overflow="fold"
+        )
     for cells in zip(*columns.values(), strict=True):
         table.add_row(*(Text(printable(cell)) for cell in cells))
     return table
 
 
-def _summary(result: Result) -> list[str]:
+def _to_take(runs: list[Run]) -> dict[str, int]:
+    amounts: Counter[str] = Counter()
+    for run in runs:
+        amounts[run.stock or ""] += run.amount
+    return amounts
+
+
+def _summary(result: Result, words: _Words) -> list[str]:
     if result.cost is None:
         verdict = "No plan exists." if result.outcome == "infeasible" else "No plan was found."
         return [f"{verdict} Short: {pieces(result.shortfall)}"]
+    runs = runs_of(result)
     waste = "" if result.waste is None else f", {percent(result.waste)} waste"
     lines = [
         f"Cost {number(result.cost)} = {number(result.production_cost)} production "
         f"+ {number(result.stacking_cost)} stacking",
-        f"{number(result.sheets)} sheets in {number(result.stacks)} stacks{waste}",
+        f"{words.used(runs)} in {counted(result.stacks or 0, 'stack')}{waste}",
     ]
+    if any(run.built for run in runs):
+        lines.append(f"Stock used: {pieces(_to_take(runs))}")
     if result.incumbent_cost and result.improved:
         saving = result.incumbent_cost - result.cost
         lines.append(
@@ -102,7 +156,7 @@ def _summary(result: Result) -> list[str]:
     return lines
 
 
-def print_job(job: Job) -> None:
+def print_job(job: Job, order: Order | None) -> None:
     # In a pipe there is no width to fit, and a run should stay on one line.
     console = Console(width=None if sys.stdout.isatty() else 10_000, highlight=False)
     result = job.result
@@ -115,8 +169,11 @@ def print_job(job: Job) -> None:
         )
     )
     if result:
-        if runs := result.plan or result.partial_plan:
-            console.print("" if result.plan else "\nBest partial plan:", _runs_table(runs), "", sep="\n")
-        lines += _summary(result) + result.warnings
+        words = _Words(order)
+        if runs := runs_of(result):
+            console.print(
+                "" if result.plan else "\nBest partial plan:", _runs_table(runs, words), "", sep="\n"
+            )
+        lines += _summary(result, words) + result.warnings
     for line in lines:
         console.print(Text(printable(line)))

@@ -10,27 +10,28 @@ import click
 
 from app import __version__
 from app.errors import StartupError
-from app.schemas.fields import DemandMode, Method
+from app.schemas.fields import DemandMode, Method, Unit
 from app.settings import load_settings
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 def _option(name: str, **details: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    variable = "CUTMERGE_" + name.removeprefix("--").replace("-", "_").upper()
+    variable = "CUTMERGE_" + name.partition("/")[0].removeprefix("--").replace("-", "_").upper()
     return click.option(name, envvar=variable, show_envvar=True, **details)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__)
 def cutmerge() -> None:
-    """Merges a pool of cutting patterns into a cheaper cutting plan."""
+    """Makes a cutting plan from a parts list, or a cheaper one from a pool of cutting patterns."""
 
 
 @cutmerge.command()
 @_option("--host", help="Address to listen on. Default: 127.0.0.1.")
 @_option("--port", type=int, help="Default: 8000. With 0, any free port.")
 @_option("--workers", type=int, help="0 runs the API alone. Default: one for each two cores, up to 4.")
+@_option("--root-path", help="The path under which a proxy offers the service, such as /cutmerge.")
 @_option("--data-dir", help="Where the embedded store keeps its data. Default: ./cutmerge-data.")
 @_option("--redis-url", help="Use this Redis or Valkey instead of the embedded one.")
 @_option(
@@ -63,23 +64,46 @@ def worker(check: bool, **flags: Any) -> None:
 @_option("--demand-mode", type=click.Choice(get_args(DemandMode)))
 @_option("--time-limit", type=float, help="Seconds.")
 @_option("--max-stack-size", type=int, help="Sheets cut at once.")
+@_option(
+    "--stock",
+    multiple=True,
+    metavar="SIZE",
+    help="For a parts list: 2800x2070, 6000 or 96x48in@54.90. Repeatable.",
+)
+@_option("--stocks", type=click.File("rb"), help="For a parts list: a stock list, as CSV or xlsx.")
+@_option(
+    "--unit", type=click.Choice(get_args(Unit)), help="Of a parts list's plan and bare numbers. Default: mm."
+)
+@_option(
+    "--rotate/--no-rotate", default=None, help="Whether parts may be turned, where the list does not say."
+)
+@_option("--stacking-cost", type=float, help="For a parts list: the cost of one machine setup.")
+@_option("--kerf", metavar="SIZE", help="The width of a cut, such as 4 or 1/8.")
+@_option("--edge-trim", metavar="SIZE", help="Taken off every edge of the stock.")
+@_option("--stages", type=click.IntRange(2, 3), help="Stages of edge-to-edge cuts. Default: 3.")
+@_option(
+    "--first-cut", type=click.Choice(["any", "length", "width"]), help="The side that first cuts run along."
+)
+@_option("--max-pieces", type=int, help="The most pieces from one sheet or roll.")
 @_option("--url", help="Solve on this service instead of in this process.")
 @_option("--api-key", help="The service's key. Prefer the variable: other users can see a flag.")
 @_option("--json", is_flag=True, help="Print the job body instead of a table.")
 @_option("--report", type=_FILE, help="Also write the plan to this file, as an HTML page.")
+@_option("--dxf", type=_FILE, help="Also write the layouts to this file, as DXF.")
 @_option("--encoding", help="The code page of a CSV file that is not Unicode, such as cp1250.")
 @_option(
     "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark, if it is ambiguous."
 )
 @_option("--sheet", help="The worksheet to read.")
 def solve(**flags: Any) -> None:
-    """Merge the request or pool in FILE: JSON, CSV or xlsx, or - for standard input.
+    """Solve the parts list, pool or request in FILE: CSV, xlsx or JSON, or - for standard input.
 
     Flags override the file. Ctrl-C stops early and keeps the best plan.
 
     Exit codes: 0 a plan, 1 the service failed or is unreachable, 2 bad input, 3 no plan.
     """
-    from app.cli.solve import SolveFlags, run_solve
+    from app.cli.request import SolveFlags
+    from app.cli.solve import run_solve
 
     code = run_solve(SolveFlags(**flags))
     sys.stdout.flush()

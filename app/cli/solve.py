@@ -3,22 +3,17 @@
 import signal
 import threading
 import uuid
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import IntEnum
 from pathlib import Path
-from typing import Any, BinaryIO, Literal
 
-from app.cli.display import StatusLine, print_job, say
+from app.cli.display import StatusLine, print_job, runs_of, say
+from app.cli.request import SolveFlags, read_request
 from app.client import ApiError, Client, ClientError
-from app.errors import Refusal, invalid, refuse_any
-from app.intake.checks import request_faults
-from app.intake.json_text import looks_like_json, read_json
-from app.intake.models import read_model
-from app.intake.table import TableOptions, read_table
+from app.errors import Refusal, invalid
 from app.report.pages import render_report
 from app.schemas import Job, JobRequest
-from app.schemas.fields import DemandMode, Method
+from app.schemas.pool import Order
 from app.settings import Settings, load_settings, usable_cores
 
 
@@ -29,51 +24,8 @@ class Exit(IntEnum):
     NO_PLAN = 3
 
 
-@dataclass(frozen=True)
-class SolveFlags:
-    file: BinaryIO
-    method: Method | None
-    demand_mode: DemandMode | None
-    time_limit: float | None
-    max_stack_size: int | None
-    url: str | None
-    api_key: str | None
-    json: bool
-    report: Path | None
-    encoding: str | None
-    decimal: Literal["point", "comma"] | None
-    sheet: str | None
-
-
-def _read_request(flags: SolveFlags, settings: Settings) -> JobRequest:
-    body = flags.file.read()
-    data: Any
-    if looks_like_json(body) or str(flags.file.name).lower().endswith(".json"):
-        data = read_json(body, flags.encoding)
-        if isinstance(data, dict) and "patterns" in data and "pool" not in data:
-            data = {"pool": data}
-    else:
-        options = read_model(
-            TableOptions, {"encoding": flags.encoding, "decimal": flags.decimal, "sheet": flags.sheet}
-        )
-        pool, warnings = read_table(body, options, settings)
-        for warning in warnings:
-            say(warning)
-        data = {"pool": pool, "name": Path(flags.file.name).stem.encode(errors="replace").decode()[:200]}
-    if isinstance(data, dict):
-        for field in ("method", "demand_mode", "time_limit", "max_stack_size"):
-            if getattr(flags, field) is not None:
-                data[field] = getattr(flags, field)
-    request = read_model(JobRequest, data)
-    if not flags.url:  # a service has limits of its own
-        refuse_any(request_faults(request, settings))
-        if request.pool_id:
-            raise invalid("/pool_id", "pool_id names a pool on a service, so --url is needed")
-    return request
-
-
 def _solve_here(request: JobRequest, settings: Settings, line: StatusLine) -> Job:
-    line.show("loading the solver; the very first run compiles it, which takes up to a minute")
+    line.show("loading the solver; the very first run compiles it, which takes up to two minutes")
     from app.merge.run import merge
     from app.merge.warm_up import warm_up
 
@@ -113,24 +65,48 @@ def _solve_there(request: JobRequest, client: Client, line: StatusLine) -> Job:
     return client.get(job.id)
 
 
-def _solve(flags: SolveFlags) -> tuple[Job, str]:
-    """The ended job, and its report if one is wanted."""
+def _order(request: JobRequest, job: Job, client: Client) -> Order | None:
+    """A stored pool is fetched only for a built plan: with a planner's patterns it may be huge."""
+    if request.pool:
+        return request.override(request.pool)
+    if not any(run.built for run in runs_of(job.result)):
+        return None
+    stored = client.get_pool(request.pool_id or "")
+    return Order(elements=stored.elements, stocks=stored.stocks, unit=stored.unit)
+
+
+def _dxf(job: Job, order: Order | None, client: Client) -> bytes:
+    if order is None or job.result is None:
+        return client.download(job.id, "plan.dxf")
+    from app.report.dxf import plan_dxf  # ezdxf is slow to import
+
+    return plan_dxf(job.result, order)
+
+
+def _solve(flags: SolveFlags) -> tuple[Job, Order | None, dict[Path, bytes]]:
+    """The ended job, its order, and the files that are wanted."""
     settings = load_settings()
-    request = _read_request(flags, settings)
-    if flags.report and not flags.report.parent.is_dir():  # better now than after solving
-        raise invalid("--report", f"--report: there is no folder {flags.report.parent}")
+    request = read_request(flags, settings)
+    for flag, path in flags.given("report", "dxf").items():
+        if not path.parent.is_dir():  # better now than after solving
+            raise invalid(f"--{flag}", f"--{flag}: there is no folder {path.parent}")
+    files = {}
     with StatusLine() as line, Client(flags.url or "", api_key=flags.api_key, retry_seconds=15) as client:
         job = _solve_there(request, client, line) if flags.url else _solve_here(request, settings, line)
-        if not flags.report:
-            return job, ""
-        if request.pool is None:
-            return job, client.report(job.id)
-        return job, render_report(job, request.override(request.pool), served=False)
+        order = _order(request, job, client)
+        if flags.report:
+            page = render_report(job, order, served=False) if order else client.report(job.id)
+            files[flags.report] = page.encode()
+        if flags.dxf and any(run.layout for run in runs_of(job.result)):
+            files[flags.dxf] = _dxf(job, order, client)
+    if flags.dxf and flags.dxf not in files:
+        say(f"cutmerge: {flags.dxf} was not written, as no run has a layout")
+    return job, order, files
 
 
 def run_solve(flags: SolveFlags) -> Exit:
     try:
-        job, report = _solve(flags)
+        job, order, files = _solve(flags)
     except (Refusal, ApiError) as refusal:
         for cause in [fault.detail for fault in refusal.problem.errors] or [refusal.problem.detail]:
             say(f"cutmerge: {cause}")
@@ -144,12 +120,12 @@ def run_solve(flags: SolveFlags) -> Exit:
     if flags.json:
         print(job.model_dump_json(indent=2, ensure_ascii=True))
     else:
-        print_job(job)
-    if flags.report:
+        print_job(job, order)
+    for path, content in files.items():
         try:
-            flags.report.write_text(report, encoding="utf-8")
+            path.write_bytes(content)
         except OSError as error:
-            say(f"cutmerge: cannot write {flags.report}: {error.strerror}")
+            say(f"cutmerge: cannot write {path}: {error.strerror}")
             return Exit.FAULT
     if job.status == "failed":
         return Exit.FAULT

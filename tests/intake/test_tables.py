@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from app.errors import InvalidInput, TooLarge
-from app.intake.table import TableOptions, read_table
 from app.schemas import Pool
 from app.settings import Settings
+from tests.intake.reading import read
 
 CLEAN = """\
 pattern,stock,available,production_cost,stacking_cost,Tür,007
@@ -43,12 +43,6 @@ ROWS = [
 ]
 
 
-def read(body, settings=None, **options):
-    return read_table(
-        body.encode() if isinstance(body, str) else body, TableOptions(**options), settings or Settings()
-    )
-
-
 def workbook(**sheets):
     book = openpyxl.Workbook()
     book.active.append(["Notes"])
@@ -78,6 +72,11 @@ SAVED = {
     "empty columns around": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
     "a column of remarks": CLEAN.replace("007", "007,Remarks").replace(",2,3", ",2,3,rush"),
     "available given once": CLEAN.replace("2,ash,9", "2,ash,"),
+    "a total row": CLEAN + "Total,,,,,2,8\n",
+    "a total row with the sum of the costs": CLEAN + "Summe,,,2.25,0.5,2,8\n",
+    "a row of units": CLEAN.replace("\ndemand", "\n,,sheets,€,€,pcs,pcs\ndemand"),
+    "full-width digits": CLEAN.replace("1500", "\uff11\uff15\uff10\uff10").replace("1.25", "\uff11\uff0e25"),
+    "a repeated header in another normal form": CLEAN + CLEAN.splitlines()[0].replace("ü", "u\u0308"),
     "xlsx": workbook(pool=[["Order 17"], [], *ROWS]),
 }
 
@@ -181,3 +180,33 @@ def test_the_size_limit_holds_for_the_unpacked_workbook():
 def test_what_is_no_table_is_refused(body):
     with pytest.raises(InvalidInput):
         read(body)
+
+
+def test_a_stock_in_two_normal_forms_is_one():
+    pool, _ = read(CLEAN.replace("p1,ash", "p1,Föhre").replace("2,ash", "2,Fo\u0308hre"))
+    assert [stock.id for stock in pool.stocks] == ["Föhre"]
+    assert {pattern.stock for pattern in pool.patterns} == {"Föhre"}
+
+
+def test_a_row_that_can_be_a_pattern_stays_one_whatever_its_name():
+    pool, warnings = read("pattern,production_cost,length,width\ndemand,,3,1\np,1,2,1\ntotal,1,1,1")
+    assert [pattern.id for pattern in pool.patterns] == ["p", "total"]
+    assert "read as a pattern" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("p{},1,1", "row 104: the number of patterns is above the limit of 100"),
+        ("p{},,1", "row 3, column B.*is empty"),
+        ("p,1,1", "row 4, column A.*used twice"),
+    ],
+)
+def test_a_bad_table_is_refused_before_its_end(row, message):
+    rows = "\n".join(row.format(number) for number in range(500))
+    with pytest.raises(InvalidInput, match=message) as refusal:
+        read(
+            f'pattern,production_cost,a\ndemand,,1\n{rows}\n"a quote that never closes',
+            Settings(max_patterns=100),
+        )
+    assert len(refusal.value.problem.errors) <= 20

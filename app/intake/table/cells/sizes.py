@@ -60,9 +60,9 @@ class WrittenSize:
     feet: int = 0
     is_rounded: bool = False
 
-    def value(self, numbers: NumberReader, bare_unit: str, unit: str) -> float:
-        """In `unit`, to six decimals. Raises ValueError with the cause."""
-        written_in = self.unit or bare_unit
+    def value(self, numbers: NumberReader, unit: str, may_be_zero: bool = False) -> float:
+        """To six decimals of `unit`, which a bare number is in too. Raises ValueError with the cause."""
+        written_in = self.unit or unit
         number = numbers.read(self.number, points_are_decimal=written_in == "in")
         if self.feet and number >= 12:
             raise ValueError(f"{number:g} inches cannot follow feet")
@@ -70,8 +70,8 @@ class WrittenSize:
             raise ValueError("the size is too large")
         exact = Fraction(str(number)) + self.fraction + 12 * self.feet
         size = round(exact * MILLIMETRES[written_in] / MILLIMETRES[unit], 6)
-        if size <= 0:
-            raise ValueError("a size must be greater than 0")
+        if size < 0 or (size == 0 and not may_be_zero):
+            raise ValueError("it must not be negative" if may_be_zero else "a size must be greater than 0")
         if size > MAX_SIZE:
             raise ValueError(f"a size must be at most {MAX_SIZE:.0f} {unit}")
         return float(size)
@@ -133,5 +133,17 @@ def parse_sides(cell: Cell) -> list[WrittenSize]:
     return sizes
 
 
+def is_zero(cell: Cell) -> bool:
+    return bool(re.fullmatch(r'0+(?:[.,]0*)? ?[a-z"]*', text_of(cell)))
+
+
 def size_text(size: float) -> str:
     return f"{size:.6f}".rstrip("0").rstrip(".")
+
+
+def read_clearance(text: str, unit: str | None) -> float:
+    """A kerf or a trim, which may be 0, in an order's unit. Raises ValueError with the cause."""
+    size = parse_size(text)
+    if size.unit and unit not in MILLIMETRES:
+        raise ValueError(f"the order names no unit to convert {quoted(text)} to; give a plain number")
+    return size.value(NumberReader([], None, ","), unit if unit in MILLIMETRES else "mm", may_be_zero=True)

@@ -8,11 +8,21 @@ from itertools import zip_longest
 from app.intake.table.cells.grid import Cell, Grid, Row, text_of
 from app.intake.table.cells.numbers import looks_like_number
 from app.intake.table.cells.sizes import UNITS
-from app.intake.table.meanings.words import HEADER_ORDER, HEADERS, SIZE_RANKS, UNSUPPORTED, plain, squash
+from app.intake.table.meanings.words import (
+    HEADER_ORDER,
+    HEADERS,
+    HINTS,
+    NO_HINT,
+    SIZE_RANKS,
+    UNSUPPORTED,
+    plain,
+    squash,
+)
 
 SIZES = ("length", "width", "height", "depth", "x", "y", "thickness", "size")
 _SIDES = {"length", "width", "height", "x", "size"}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_UNIT_AMONG_WORDS = re.compile(r"\b(?:mm|cm|inch|inches|zoll|feet|^in(?=,)|^m(?=,))\b")
 _PER = re.compile(r"(?:/|\b(?:per|pro|je|par|au|le)) ?(m2|qm|sqm|sq\.? ?m|m|lfm|metre|meter)\b")
 _RANKED = re.compile("({0})?(.+?)({0})?".format("|".join(SIZE_RANKS)))
 
@@ -23,6 +33,7 @@ class Column:
     role: str
     rank: int = 0
     unit: str | None = None  # of a size; of a price, 'm' or 'm2' when it is not for a whole sheet
+    is_guess: bool = False
 
 
 def unit_named(cell: Cell) -> str | None:
@@ -35,6 +46,8 @@ def _without_unit(title: str) -> tuple[str, str | None]:
     for bracket in _BRACKETS.finditer(title):
         if unit := unit_named(bracket[1]):
             return title.replace(bracket[0], " "), unit
+        if among_words := _UNIT_AMONG_WORDS.search(bracket[1]):
+            return title, UNITS[among_words[0]]
     end = re.fullmatch(r"(.+?)(?:[ _,/-]+(?:(?:in|en)[ _])?([a-z]+)\.?| ?([\"']))", title)
     return (end[1], UNITS[end[2] or end[3]]) if end and (end[2] or end[3]) in UNITS else (title, None)
 
@@ -84,6 +97,20 @@ def _columns(cells: Iterable[Cell]) -> list[Column]:
     return columns
 
 
+def _guesses(cells: list[Cell], known: list[Column]) -> list[Column]:
+    """For such as 'Follow grain?', which must not be lost for want of an exact word."""
+    guesses = {}
+    taken, roles = {column.index for column in known}, {column.role for column in known}
+    for index, cell in enumerate(cells):
+        title, unit = _without_unit(plain(cell))
+        if index in taken or NO_HINT.search(_BRACKETS.sub("", title).replace("/", " ")) or "total" in title:
+            continue
+        role = next((role for role, hint in HINTS.items() if re.search(hint, title)), None)
+        if role and role not in roles and role not in guesses:
+            guesses[role] = Column(index, role, unit=unit, is_guess=True)
+    return list(guesses.values())
+
+
 @dataclass(frozen=True)
 class Header:
     grid: Grid
@@ -97,10 +124,13 @@ class Header:
 
 
 def _roles_if_header(cells: list[Cell]) -> set[str]:
-    # 'Sheet size, 2800x2070' and 'Width, 600' are titles.
-    if any(looks_like_number(cell) or re.match(r"[0-9]{2}", text_of(cell)) for cell in cells):
+    columns = _columns(cells)
+    roles = {column.role for column in columns}
+    if roles & _SIDES and len(guesses := _guesses(cells, columns)) > 1:
+        roles |= {guess.role for guess in guesses}
+    values = sum(looks_like_number(cell) or text_of(cell)[:1].isdigit() for cell in cells)
+    if values and values >= len(roles) - 1:  # 'Sheet size, 2800x2070' and 'Width, 600' are titles
         return set()
-    roles = {column.role for column in _columns(cells)}
     is_alone = sum(map(bool, map(text_of, cells))) == 1 and roles != {"size"}
     return roles if roles & _SIDES and (len(roles) > 1 or is_alone or "length" in roles) else set()
 
@@ -109,7 +139,9 @@ def find_header(grid: Grid) -> Header | None:
     rows = [(number, list(cells)) for number, cells in grid.top() if any(map(text_of, cells))]
     sizes = [len(_roles_if_header(cells)) for _, cells in rows]
     at = next((index for least in (2, 1) for index, size in enumerate(sizes) if size >= least), None)
-    if at is None:
+    if at is None or (
+        sizes[at] == 1 and not any(re.search(r"\d", str(cells)) for _, cells in rows[at + 1 :])
+    ):
         return None
     if at + 1 < len(rows) and sizes[at + 1] > 1:
         at += 1
@@ -120,4 +152,5 @@ def find_header(grid: Grid) -> Header | None:
             upper if not text_of(lower) and _column(0, upper) else lower
             for lower, upper in zip_longest(cells, rows[at - 1][1])
         ]
-    return Header(grid, (number, cells), _columns(cells), list(rows[:at]))
+    columns = _columns(cells)
+    return Header(grid, (number, cells), columns + _guesses(cells, columns), list(rows[:at]))

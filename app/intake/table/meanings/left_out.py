@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from app.errors import InvalidInput
 from app.intake.table.cells.grid import Row, quoted, text_of
+from app.intake.table.cells.sizes import is_zero
 from app.intake.table.meanings.listing import Listing, is_filled
 from app.intake.table.meanings.words import EDGE_NAME, KINDS, TOTAL, UNSUPPORTED, Kind, plain, squash
 
@@ -92,8 +93,7 @@ def check_supported(listing: Listing) -> None:
             cell = listing.cell(row, role)
             if cell is None or plain(cell) in ("inf", "infinity"):
                 continue
-            is_zero = re.fullmatch(r"0+(?:[.,]0*)? ?[a-z\"]*", plain(cell))
-            value = 0 if is_zero else _number_or_nan(listing, row, role)
+            value = 0 if is_zero(cell) else _number_or_nan(listing, row, role)
             is_harmless = {
                 "zero": value == 0 or (role == "copiesmin" and value < 0),
                 "negative": value < 0,

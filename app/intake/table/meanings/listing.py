@@ -6,6 +6,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from app.errors import InvalidInput, invalid
 from app.intake.table.cells.grid import Cell, Row, Unreadable, cell_at, column_name, quoted, some, text_of
@@ -21,7 +22,6 @@ from app.settings import Settings
 _ROWS_FOR_EACH_PART = 6  # its own, and its edge banding and veneer
 _DASHES = re.compile(r"[-:\u2013\u2014]+")
 _PIECES = re.compile(r"(?:x ?)?(.*?) ?(?:x|\u00d7|pcs?|pieces?|off|ea|st|stk|stuck)?\.?")
-_SINGLE = (*SIZES, "quantity", "available", "price", "rotate", "grain", "enabled")
 # The first of these that a list has are its length, its width and its thickness.
 _SIDE_ROLES = (
     ("length", "width", "thickness height depth"),
@@ -52,6 +52,7 @@ class Listing:
         self.titles = [text_of(cell) for cell in header.row[1]]
         self.notes = Notes()
         self.columns = self._columns_by_role()
+        self.check_single("length", "width", "thickness", "quantity", "rotate", "grain", "enabled")
         self.rows = self._rows(_ROWS_FOR_EACH_PART * settings.max_elements)
         self._take_units_row()
         self.numbers = NumberReader(self._numerals(), options.decimal, header.grid.delimiter)
@@ -66,14 +67,8 @@ class Listing:
     def _columns_by_role(self) -> dict[str, list[Column]]:
         found: dict[str, list[Column]] = defaultdict(list)
         for column in sorted(self.header.columns, key=lambda column: column.rank):
-            for other in found[column.role] if column.role in _SINGLE else ():
-                if other.rank == column.rank or column.role not in SIZES:
-                    raise cell_fault(
-                        self.titles,
-                        self.header.row[0],
-                        column.index,
-                        f"the {column.role} is also in column {column_name(other.index)}; keep only one",
-                    )
+            if column.is_guess:
+                self.notes.add(f"Column {quoted(self.titles[column.index])} was read as '{column.role}'.")
             found[column.role].append(column)
         length, width, thickness = next(
             roles for roles in _SIDE_ROLES if roles[0] in found and (not roles[1] or roles[1] in found)
@@ -87,6 +82,15 @@ class Listing:
         if length != "size" and not width:  # beside a length alone, a size is that of the bar's section
             found["section"] += found.get("size", [])
         return {role: columns for role, columns in (found | sides).items() if columns}
+
+    def check_single(self, *roles: str) -> None:
+        """Two columns for one thing are a fault, unless one is the size to cut and one the finished size."""
+        for role in roles:
+            for first, second in pairwise(self.columns.get(role, [])):
+                if first.rank == second.rank or role not in SIZES:
+                    left, right = sorted((first.index, second.index))
+                    cause = f"column {column_name(left)} means the same; keep only one"
+                    raise cell_fault(self.titles, self.header.row[0], right, cause)
 
     def _rows(self, most: int) -> list[Row]:
         rows: list[Row] = []

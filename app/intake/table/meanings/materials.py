@@ -22,11 +22,8 @@ class Material:
     def label(self) -> str | None:
         """The pool's `material`."""
         if not self.name:
-            return (
-                f"{self.thickness} thick"
-                if self.thickness[-1:].isdigit() and "x" not in self.thickness
-                else self.thickness or None
-            )
+            is_number = self.thickness.replace(".", "").isdigit()
+            return f"{self.thickness} thick" if is_number else self.thickness or None
         said = rf"(?<![0-9.,x]){re.escape(self.thickness)}(?: ?mm)?$"
         return (
             self.name if not self.thickness or re.search(said, self.name) else f"{self.name} {self.thickness}"

@@ -1,6 +1,7 @@
 """The elements of a parts list."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from app.errors import invalid, refuse_any
@@ -82,19 +83,17 @@ class PartsList:
     def _check_no_count_is_missed(self) -> None:
         listing = self.listing
         roles = {column.index: column.role for column in listing.header.columns}
-        numbering = [
-            column.index
-            for column in listing.columns.get("number", ())
-            if squash(listing.titles[column.index]) != "id"
-        ]
-        for index in [index for index in listing.unread() if index not in roles] + numbering:
+        numbered = [column.index for column in listing.columns.get("number", ())]
+        for index in [index for index in listing.unread() if index not in roles] + numbered:
             texts = [text_of(cell_at(part.piece.row, index)) for part in self.parts]
             if not all(text.isdecimal() and len(text) < 8 for text in texts):
                 continue
-            counts = list(map(int, texts))
-            if counts != sorted(counts) or (
-                index not in numbering and counts != list(range(counts[0], counts[0] + len(counts)))
-            ):
+            steps = {int(second) - int(first) for first, second in pairwise(texts)}
+            if index in numbered:  # 'No.' is a position where it never falls
+                is_position = min(steps, default=0) >= 0 or squash(listing.titles[index]) == "id"
+            else:
+                is_position = steps <= {1} and int(texts[0]) <= 1
+            if not is_position:
                 cause = "if these are the counts, name the column 'quantity'; if not, add such a column"
                 raise cell_fault(listing.titles, listing.header.row[0], index, cause)
         self._notes.add("There is no column 'quantity', so each row is cut once.")
@@ -133,13 +132,15 @@ class PartsList:
                 "To keep each length along the stock's length, set the option `rotate` to false.",
                 number,
             )
-        element = {"demand": part.demand, "max_demand": part.max_demand, "length": length, "width": width}
-        element |= {"rotate": rotate}
-        return {
-            field: value
-            for field, value in (*element.items(), ("material", piece.material.label))
-            if value is not None
+        element = {
+            "demand": part.demand,
+            "max_demand": part.max_demand,
+            "length": length,
+            "width": width,
+            "rotate": rotate,
+            "material": piece.material.label,
         }
+        return {field: value for field, value in element.items() if value is not None}
 
     def row_of(self, index: int) -> Row:
         return self.parts[index].piece.row

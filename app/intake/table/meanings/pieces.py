@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from app.intake.table.cells.grid import Row, Unreadable, cell_name, quoted, text_of
-from app.intake.table.cells.sizes import UNITS, WrittenSize, size_text
+from app.intake.table.cells.sizes import UNITS, WrittenSize, is_zero, size_text
 from app.intake.table.meanings.faults import cell_fault, read_each
 from app.intake.table.meanings.left_out import check_supported, is_cut, kind_of, without_totals
 from app.intake.table.meanings.listing import Listing
@@ -12,6 +12,7 @@ from app.intake.table.meanings.materials import Material
 from app.intake.table.meanings.words import DITTO, GRAINS, KINDS, YES_OR_NO, Kind, plain, squash
 from app.schemas import Fault
 
+_TRADE_THICKNESS = re.compile(r'(?:[4-9]|1[0-6])/4"?|[0-9.,]+ ?[+x] ?[0-9.,]+(?: ?mm)?|[^\W\d]+')
 _UNIT_IN_TITLE = re.compile(r"(?:\b(?:in|en|units?:?|einheit:?) |[(\[])(mm|cm|inch|inches|zoll|pouces)\b")
 
 
@@ -84,7 +85,7 @@ class PieceReader:
         with self._listing.reading(row, role) as cell:
             if size.fraction and not size.unit and not self._listing.options.unit:
                 raise ValueError(f"{quoted(cell)} looks like inches; set the option `unit` to in, or to mm")
-            value = size.value(self._listing.numbers, self._unit, self._unit)
+            value = size.value(self._listing.numbers, self._unit)
         if role == "thickness":
             return value
         if size.unit:
@@ -101,13 +102,11 @@ class PieceReader:
         """It only tells materials apart, so that '5/4' or '18+18' will do."""
         listing = self._listing
         text = listing.text(row, "thickness")
-        if not re.search(r"[^0.,\s]", re.sub(r"[a-z\"]+$", "", text)) and "0" in text:
+        if not text or is_zero(text):
             return ""
-        if re.fullmatch(r"[0-9]{1,2}/4|[0-9.,]+ ?\+ ?[0-9.,]+|[^\W\d]+", text) and text not in ("1/4", "3/4"):
+        if _TRADE_THICKNESS.fullmatch(text):
             return text
-        return "".join(
-            size_text(self._size(row, "thickness", s)) for s in listing.written_sizes(row, "thickness")
-        )
+        return size_text(self._size(row, "thickness", listing.written_sizes(row, "thickness")[0]))
 
     def _grain(self, row: Row) -> str | None:
         listing = self._listing

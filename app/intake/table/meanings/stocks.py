@@ -41,7 +41,7 @@ def _sized_offer(text: str, options: TableOptions) -> Offer:
     try:
         written = parse_sides(size)
         numbers = NumberReader((side.number for side in written), options.decimal, None)
-        length, *others = (side.value(numbers, unit, unit) for side in written)
+        length, *others = (side.value(numbers, unit) for side in written)
         cost = NumberReader([], options.decimal, ",").read(price) if has_price else None
     except ValueError as error:
         raise invalid("stock", f"stock '{text}': {error}") from None
@@ -56,6 +56,7 @@ def sized_offers(options: TableOptions) -> list[Offer]:
 class StockList:
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
+        listing.check_single("available", "price")
         faults: list[Fault] = []
         self._pieces = PieceReader(listing).pieces(faults)
         self._offers = read_each(self._pieces, self._offer, faults)
@@ -101,9 +102,9 @@ class StockList:
         unit = listing.options.unit or "mm"
         for size in listing.written_sizes(row, role):
             with listing.reading(row, role):
-                is_zero = not (size.fraction or size.feet or listing.numbers.read(size.number))
-                # Four zeros are what a program writes for no trim of its own, so the machine's applies.
-                return (None if sides else 0.0) if is_zero else size.value(listing.numbers, unit, unit)
+                trim = size.value(listing.numbers, unit, may_be_zero=True)
+            # Four zeros are what a program writes for no trim of its own, so the machine's applies.
+            return None if sides and not trim else trim
         return None
 
     def grain_letter(self) -> str | None:

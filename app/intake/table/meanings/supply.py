@@ -15,6 +15,7 @@ from app.intake.table.options import TableOptions
 from app.settings import Settings
 
 _HOW = "set the option `stock` to a size, such as 2800x2070 or for bars 6000, or add a stock list (`stocks`)"
+_BARS_HAVE_A_TYPE = ". If the widths are those of bars, add a column 'type' that says 'bar'"
 
 
 def _area(offer: Offer) -> float:
@@ -23,6 +24,10 @@ def _area(offer: Offer) -> float:
 
 def _shown(material: Material) -> str:
     return quoted(material.label) if material.label else "no material"
+
+
+def _described(material: Material, is_bar: bool) -> str:
+    return ("bars" if is_bar else "panels") + (f" of {quoted(material.label)}" if material.label else "")
 
 
 class Supply:
@@ -95,25 +100,18 @@ class Supply:
         self._sources[material] = Material(said.name or known.name, said.thickness or known.thickness)
 
     def _check_all_are_supplied(self, offers: list[Offer]) -> None:
-        supplied = {offer.material for offer in self.offers}
-        lacking = [
-            f"{'bars' if is_bar else 'panels'}" + (f" of {_shown(material)}" if material.label else "")
-            for material, is_bar in self._materials.items()
-            if material not in supplied
-        ]
         if not offers:
             raise invalid("stock", f"a parts list needs stock to cut from: {_HOW}")
+        supplied = {offer.material for offer in self.offers}
+        lacking = some([_described(*item) for item in self._materials.items() if item[0] not in supplied])
         if not supplied:
-            kinds = {
-                ("panels" if offer.width else "bars")
-                + (f" of {_shown(offer.material)}" if offer.material.label else ""): None
-                for offer in offers
-            }
+            kinds = dict.fromkeys(_described(offer.material, offer.width is None) for offer in offers)
+            advice = "" if any(offer.width for offer in offers) else _BARS_HAVE_A_TYPE
             raise invalid(
-                "stock", f"the parts are {some(lacking)}, but the stock is {some(list(kinds))}: {_HOW}"
+                "stock", f"the parts are {lacking}, but the stock is {some([*kinds])}: {_HOW}{advice}"
             )
         if lacking:
-            self.notes.add(f"There is no stock for {some(lacking)}, so these cannot be cut: {_HOW}.")
+            self.notes.add(f"There is no stock for {lacking}, so these cannot be cut: {_HOW}.")
 
     def _prices(self) -> list[float | None]:
         """Beside priced stock, the default of about 1 would make stock with no price the first choice."""
@@ -136,14 +134,14 @@ class Supply:
             )
         return prices
 
+    def _name(self, offer: Offer) -> str:
+        label = offer.material.label or ""
+        if offer.name and (len(self._materials) == 1 or label in offer.name):
+            return offer.name
+        return f"{label} {offer.name or offer.size}".strip()
+
     def stocks(self, options: TableOptions, has_grain: set[str | None]) -> list[dict[str, Any]]:
-        labels = [offer.material.label or "" for offer in self.offers]
-        names = [
-            offer.name
-            if offer.name and (len(self._materials) == 1 or label in offer.name)
-            else f"{label} {offer.name or offer.size}".strip()
-            for offer, label in zip(self.offers, labels, strict=True)
-        ]
+        names = list(map(self._name, self.offers))
         stocks = []
         for id_, offer, price in zip(unique_ids(names), self.offers, self._prices(), strict=True):
             stacking_cost = options.stacking_cost if offer.stacking_cost is None else offer.stacking_cost

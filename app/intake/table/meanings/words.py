@@ -53,8 +53,8 @@ _HEADERS = {
     "decor": "decor dekor colour color farbe couleur",
     "material type": "materialtype materialtyp materialart typedematiere typedemateriau",
     "type": "type typ",
-    "rotate": "canrotate rotate rotation rotatable allowrotation allowrotate rotationallowed mayrotate "
-    "drehbar drehen drehung pivoter pivotable rotationautorisee",
+    "rotate": "canrotate ignoregrain rotate rotation rotatable allowrotation allowrotate rotationallowed "
+    "mayrotate drehbar drehen drehung pivoter pivotable rotationautorisee",
     "fixed": "oriented norotation norotate fixed lockrotation rotationlocked",
     "grain": "grain graindirection graindir grained hasgrain orientation maserung maserrichtung "
     "faserrichtung furnierrichtung laufrichtung struktur fil sensdufil veinage",
@@ -71,12 +71,27 @@ _HEADERS = {
 HEADERS = _index(_HEADERS)
 HEADER_ORDER = {word: rank for rank, word in enumerate(HEADERS)}
 
+# Where a list has no column for one of these, a header that only holds such a word is taken for it.
+HINTS = {
+    "length": r"^(?:length|lange|longueur)\b",
+    "width": r"^(?:width|breite|largeur)\b",
+    "grain": r"\bgrain|maser|\bfil\b",
+    "rotate": r"rotat|dreh|pivot",
+    "thickness": r"thick|dicke|starke|epaisseur",
+    "quantity": r"\b(?:qty|quantity|anzahl|menge|quantite|qte)\b",
+    "material": r"material|werkstoff|matiere|materiau|substrate",
+}
+NO_HINT = re.compile(
+    r"edg|band|kante|chant|total|gesamt|cost|price|preis|prix|area|group|match|descr|beschr|url|tag|[0-9]"
+    r"|\b(?:no|not|non|nicht|ohne|sans|lock\w*|prevent|disable\w*|ignor\w*|max|min|sum|per|pro|angle)\b"
+)
+
 # Words around a size's header. The size to cut outranks a plain one, which outranks the finished one.
 SIZE_RANKS = _index(
     {
         0: "raw rough cut cutting blank roh zuschnitt zuschnitts debit dedebit decoupe brut brute",
         1: "part panel piece item sheet stock board bar roll platten teile stangen",
-        2: "finished finish final net bbox fertig fini finie capable",
+        2: "finished finish final actual net bbox fertig fini finie capable",
     }
 )
 
@@ -132,7 +147,7 @@ YES_OR_NO = _index(
         False: "false no n 0 off falsch nein faux non norotation never",
     }
 )
-UNSAID = {"allowifnograin", "default", "na"}
+UNSAID = {"allowifnograin", "default", "sameasmaterial", "na"}
 GRAINS = _index(
     {
         "none": "none any free nograin either keine ohne egal aucun sans libre",

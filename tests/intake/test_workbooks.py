@@ -1,0 +1,133 @@
+import io
+import re
+import zipfile
+
+import pytest
+
+from app.errors import InvalidInput
+from tests.intake.reading import parts, read, read_list, written
+
+POOL = [
+    ["pattern", "stock", "production_cost", "stacking_cost", "leg", "top"],
+    ["demand", None, None, None, 16, 4],
+    ["a", "ash", 30, 7, 4, 1],
+    ["b", "ash", 31, 9, 8, 2],
+]
+PARTS = [
+    ["name", "length", "width", "qty", "material"],
+    ["leg", 700, 60, 4, "ash"],
+    ["top", 900, 500, 1, "elm"],
+]
+
+
+def merged(rows, cells, value):
+    def merge(book, sheet):
+        sheet.merge_range(cells, value, book.add_format())
+
+    return written(merge, rows=rows)
+
+
+def formulas(rows, value=0, **cells):
+    return written(
+        lambda _, sheet: [sheet.write_formula(*cell, None, value) for cell in cells.items()], rows=rows
+    )
+
+
+def as_saved_by_a_spreadsheet(body):
+    with zipfile.ZipFile(io.BytesIO(body)) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b' fullCalcOnLoad="1"', b""))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("cells", "value", "field", "expected"),
+    [
+        ("D3:D4", 7, "stacking_cost", [7, 7]),
+        ("C3:C4", 30, "production_cost", [30, 30]),
+        ("B3:B4", "oak", "stock", ["oak", "oak"]),
+        ("E3:F4", 3, "elements", [{"leg": 3, "top": 3}] * 2),
+        ("E4:G4", 5, "elements", [{"leg": 4, "top": 1}, {"leg": 5, "top": 5}]),
+        ("A2:D2", "demand", "id", ["a", "b"]),
+    ],
+)
+def test_a_merged_value_holds_for_all_its_cells(cells, value, field, expected):
+    pool, _ = read(merged(POOL, cells, value))
+    assert [getattr(pattern, field) for pattern in pool.patterns] == expected
+
+
+def test_a_merged_material_holds_for_each_part():
+    assert parts(merged(PARTS, "E2:E3", "oak"), "material") == [("oak",), ("oak",)]
+
+
+def test_a_row_that_is_merged_whole_into_the_one_above_is_no_second_part():
+    def heighten(book, sheet):
+        for column, value in enumerate(PARTS[2]):
+            sheet.merge_range(2, column, 3, column, value, book.add_format())
+
+    assert parts(written(heighten, rows=PARTS)) == [(700, 60, 4), (900, 500, 1)]
+
+
+def test_a_header_of_two_rows_is_one():
+    rows = [["name", "qty", "size"], [None, None, "length", "width"], ["leg", 4, 700, 60]]
+    assert parts(merged(rows, "B1:B2", "qty")) == [(700, 60, 4)]
+
+
+@pytest.mark.parametrize("stand_in", [0, ""])
+def test_formulas_that_were_never_calculated_are_all_named(stand_in):
+    with pytest.raises(InvalidInput, match="formula with no saved value") as refusal:
+        read(formulas(POOL, stand_in, E2="=4*4", C4="=C3+1", F3="=1"))
+    cells = {fault.pointer for fault in refusal.value.problem.errors}
+    assert cells == {"row 2, column E", "row 4, column C", "row 3, column F"}
+
+
+@pytest.mark.parametrize("cell", ["A1", "A2", "B2", "D3", "E2"])
+def test_an_uncalculated_formula_in_a_parts_list_is_refused(cell):
+    with pytest.raises(InvalidInput, match=f"row {cell[1]}, column {cell[0]} holds a formula"):
+        read_list(formulas(PARTS, **{cell: "=Z9"}))
+
+
+def test_a_column_of_nothing_but_uncalculated_formulas_is_not_taken_for_remarks():
+    with pytest.raises(InvalidInput, match="row 2, column F holds a formula"):
+        read(formulas(POOL, F2="=4", F3="=1", F4="=2"))
+
+
+def test_formulas_count_with_the_values_that_were_saved():
+    assert read(formulas(POOL, 16, E2="=4*4"))[0].elements[0].demand == 16
+    pool, warnings = read(as_saved_by_a_spreadsheet(formulas(POOL, D4="=D3-7")))
+    assert (pool.patterns[1].stacking_cost, warnings) == (0, [])
+
+
+def test_what_cannot_be_read_matters_only_where_it_is_needed():
+    rows = [[*PARTS[0], "area"], [*PARTS[1], "=B2*C2"], ["Total", None, None, "=SUM(D2:D2)"]]
+    assert parts(written(rows=rows)) == [(700, 60, 4)]
+    assert len(read(written(rows=[*POOL, ["Total", None, "=SUM(C3:C4)"]]))[0].patterns) == 2
+
+
+def test_an_error_value_is_no_material():
+    with pytest.raises(InvalidInput, match="row 2, column E holds the error #N/A"):
+        read_list(formulas(PARTS, "#N/A", E2="=NA()"))
+
+
+def test_a_fraction_that_became_a_date_is_refused():
+    body = written(
+        lambda book, sheet: sheet.write("C2", 46085, book.add_format({"num_format": "d-mmm"})), rows=PARTS
+    )
+    with pytest.raises(InvalidInput, match="row 2, column C holds a date"):
+        read_list(body, unit="in")
+
+
+@pytest.mark.parametrize(("shown", "length"), [('0.0 "cm"', 725), ('# ?/?\\"', 1841.5), ("0.0", 72.5)])
+def test_a_unit_that_the_format_shows_is_the_cells(shown, length):
+    body = written(
+        lambda book, sheet: sheet.write("B2", 72.5, book.add_format({"num_format": shown})), rows=PARTS
+    )
+    assert parts(body)[0] == (length, 60, 4)
+
+
+def test_hidden_rows_are_read_and_named():
+    pool, warnings = read_list(
+        written(lambda _, sheet: sheet.set_row(2, options={"hidden": True}), rows=PARTS)
+    )
+    assert len(pool.elements) == 2
+    assert re.search("Hidden.*row 3", warnings[0])
