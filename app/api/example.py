@@ -1,4 +1,4 @@
-"""The request that Swagger UI offers: a small kitchen order, with a planner's plan that can be beaten."""
+"""The requests that Swagger UI offers. examples/ holds the same as files."""
 
 from typing import Any
 
@@ -48,4 +48,69 @@ BATCH: dict[str, Any] = {
             "stacking_cost": 15,
         }
     ]
+}
+
+PANELS: dict[str, Any] = {
+    "name": "wardrobes-0217",
+    "demand_mode": "trim",
+    "max_stack_size": 3,
+    "time_limit": 3,
+    "machine": {"kerf": 4.4, "edge_trim": 10, "stages": 3},
+    "pool": {
+        "unit": "mm",
+        "elements": [
+            {"id": "side", "demand": 12, "length": 2100, "width": 580, "material": "oak 18", "rotate": False},
+            {"id": "door", "demand": 12, "length": 2016, "width": 497, "material": "oak 18", "rotate": False},
+            {"id": "top", "demand": 12, "length": 964, "width": 580, "material": "oak 18", "rotate": False},
+            {"id": "shelf", "demand": 18, "length": 962, "width": 540, "material": "oak 18"},
+            {"id": "plinth", "demand": 12, "length": 964, "width": 80, "material": "oak 18"},
+            {"id": "back", "demand": 6, "length": 2010, "width": 980, "material": "hdf 3"},
+        ],
+        "stocks": [
+            {
+                "id": "oak",
+                "length": 2800,
+                "width": 2070,
+                "material": "oak 18",
+                "production_cost": 92,
+                "stacking_cost": 15,
+            },
+            {
+                "id": "hdf",
+                "length": 2800,
+                "width": 2070,
+                "material": "hdf 3",
+                "production_cost": 19,
+                "stacking_cost": 15,
+            },
+        ],
+    },
+}
+
+BARS: dict[str, Any] = {
+    "name": "rails-0218",
+    "demand_mode": "exact",
+    "max_stack_size": 8,
+    "time_limit": 3,
+    "machine": {"kerf": 3.2, "edge_trim": 15},
+    "pool": {
+        "unit": "mm",
+        "elements": [
+            {"id": "handrail", "demand": 14, "length": 2350},
+            {"id": "bottom rail", "demand": 14, "length": 2270},
+            {"id": "post", "demand": 21, "length": 1100},
+            {"id": "baluster", "demand": 96, "max_demand": 100, "length": 872.5},
+        ],
+        "stocks": [
+            {"id": "6 m", "length": 6000, "production_cost": 31, "stacking_cost": 6},
+            {"id": "remnant", "length": 3400, "available": 5, "production_cost": 12, "stacking_cost": 6},
+        ],
+    },
+}
+
+# Swagger UI shows the first until another is chosen.
+JOBS = {
+    "panels": {"summary": "A panel order: sizes, grain and two materials", "value": PANELS},
+    "bars": {"summary": "A bar order: lengths, with remnants on hand", "value": BARS},
+    "pool": {"summary": "A pool of patterns, with a plan to beat", "value": REQUEST},
 }

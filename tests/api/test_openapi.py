@@ -1,11 +1,16 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import yaml
 
+from app.api import example
 from tests.openapi_file import FILE, document
+
+SUBMIT, IMPORT = "#operations-jobs-submit_job", "#operations-pools-import_pool"
 
 
 def test_the_file_is_not_stale():
@@ -22,6 +27,23 @@ def test_every_field_and_parameter_is_described():
     assert [item for item in fields + operations + parameters if not item.get("description")] == []
 
 
+def test_generators_find_every_schema_and_may_leave_out_what_is_optional():
+    spec = document()
+    schemas = spec["components"]["schemas"]
+    assert set(re.findall(r"#/components/schemas/([\w-]+)", json.dumps(spec))) == schemas.keys() - {
+        "JobEvent"
+    }
+    for schema in schemas.values():
+        with_default = {name for name, field in schema["properties"].items() if "default" in field}
+        assert with_default <= set(schema.get("required", ()))
+    assert schemas["JobRequest"]["properties"]["demand_mode"]["description"].endswith('Default: `"cover"`.')
+
+
+@pytest.mark.parametrize(("name", "file"), [("panels", "wardrobe"), ("bars", "rails"), ("pool", "kitchen")])
+def test_swaggers_examples_are_the_example_files(name, file):
+    assert json.loads((FILE.parent / "examples" / f"{file}.json").read_text()) == example.JOBS[name]["value"]
+
+
 def test_schemathesis_finds_no_fault(start_server, tmp_path):
     server = start_server(api_keys="key", max_time_limit=1, callback_hosts="")
     command = [Path(sys.executable).with_name("schemathesis"), "run", FILE, "--url", server.url]
@@ -32,25 +54,42 @@ def test_schemathesis_finds_no_fault(start_server, tmp_path):
     assert ended.returncode == 0, ended.stdout
 
 
-def test_swaggers_example_beats_its_incumbent_with_no_internet(server, browser):
-    page = browser.new_page()
-    requested = []
+@pytest.fixture(scope="module")
+def swagger(server, browser):
+    """Swagger UI with two operations ready to be tried, and the list of all that it has requested."""
+    page, requested = browser.new_page(), []
     page.on("request", lambda request: requested.append(request.url))
     page.goto(f"{server.url}/docs")
-    page.locator("#operations-jobs-submit_job .opblock-summary-control").click()
-    page.get_by_role("button", name="Try it out").click()
-    page.get_by_role("button", name="Execute").click()
-    result = json.loads(page.locator(".live-responses-table .highlight-code code").inner_text())["result"]
-    assert result["cost"] < result["incumbent_cost"]
+    for operation in (SUBMIT, IMPORT):
+        page.locator(f"{operation} .opblock-summary-control").click()
+        page.locator(f"{operation} .try-out__btn").click()
+    yield page, requested
+    page.close()
+
+
+def execute(page, operation):
+    with page.expect_response(lambda response: response.request.method == "POST") as answer:
+        page.locator(f"{operation} .execute").click()
+    return answer.value
+
+
+@pytest.mark.parametrize("name", example.JOBS)
+def test_swaggers_examples_are_solved_with_no_internet(server, swagger, name):
+    (page, requested), job_name = swagger, example.JOBS[name]["value"]["name"]
+    page.locator(f"{SUBMIT} .opblock-section-request-body .examples-select select").select_option(name)
+    execute(page, SUBMIT)
+    shown = page.locator(f"{SUBMIT} .live-responses-table .highlight-code code", has_text=job_name)
+    result = json.loads(shown.inner_text())["result"]
+    if name == "pool":
+        assert result["cost"] < result["incumbent_cost"]
+    else:
+        assert {bool(run["layout"]) for run in result["plan"]} == {True}
     assert [url for url in requested if not url.startswith((server.url, "data:", "blob:"))] == []
 
 
-def test_swagger_uploads_a_table(server, browser):
-    page = browser.new_page()
-    page.goto(f"{server.url}/docs")
-    page.locator("#operations-pools-import_pool .opblock-summary-control").click()
-    page.get_by_role("button", name="Try it out").click()
-    page.locator("input[type=file]").set_input_files(FILE.parent / "examples" / "cabinets.csv")
-    with page.expect_response(lambda response: "/import" in response.url) as answer:
-        page.get_by_role("button", name="Execute").click()
-    assert answer.value.status == 201
+def test_swagger_uploads_a_table(swagger):
+    page, _ = swagger
+    page.locator(f"{IMPORT} input[type=file]").first.set_input_files(
+        FILE.parent / "examples" / "cabinets.csv"
+    )
+    assert execute(page, IMPORT).status == 201

@@ -6,9 +6,13 @@ from pydantic import ConfigDict, FiniteFloat, StrictBool
 
 from cutmerge_client.schemas.fields import WHOLE, Clearance, Id, Input, Output, Position, PositiveQuantity
 
+_WHOLE_IN_ANSWERS = ConfigDict(json_schema_serialization_defaults_required=True)
+
 
 class Machine(Input):
     """What the saw or slitter can cut. Lengths are in the unit of the pool's sizes."""
+
+    model_config = _WHOLE_IN_ANSWERS
 
     kerf: Clearance = 0.0
     """The least gap that a cut leaves between pieces. None is needed at the trimmed edge."""
@@ -28,6 +32,8 @@ class Machine(Input):
 
 class Placement(Input):
     """One piece on a sheet, by its corner nearest to the stock's untrimmed corner."""
+
+    model_config = _WHOLE_IN_ANSWERS
 
     element: Id
     """The element's id."""

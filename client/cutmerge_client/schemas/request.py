@@ -31,6 +31,9 @@ def _null_as_defaults(value: object) -> object:
     return {} if value is None else value
 
 
+_NULL_AS_DEFAULTS = BeforeValidator(_null_as_defaults, json_schema_input_type=Machine | None)
+
+
 def _with_demand(element: Element, demand: int) -> Element:
     changes = {"demand": demand}
     if element.max_demand is not None:
@@ -101,7 +104,7 @@ class JobRequest(Input):
     """Threads to use, up to the worker's share of cores, which is the default."""
     callback_url: Annotated[str, Field(max_length=2000)] | None = None
     """Where the ended job is posted. The host must be on the operator's allow-list."""
-    machine: Annotated[Machine, BeforeValidator(_null_as_defaults)] = Field(
+    machine: Annotated[Machine, _NULL_AS_DEFAULTS] = Field(
         default_factory=Machine, exclude_if=lambda machine: machine == Machine()
     )
     """What can be cut, for an order with sizes."""
