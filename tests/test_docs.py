@@ -1,5 +1,6 @@
 """The docs' commands work, and the docs name every setting."""
 
+import json
 import os
 import re
 import subprocess
@@ -8,7 +9,10 @@ from pathlib import Path
 
 import pytest
 
+from app.layout.offcuts import Saw
+from app.schemas import JobRequest, Run
 from app.settings import Settings
+from app.verify import Verifier
 from benchmarks.harness import clean_environment
 from tests.support import ROOT, has_ended, job_when, small, submit
 
@@ -46,6 +50,18 @@ def test_the_recipes_work(run, server, program, recipe):
 
 def test_the_python_example_works(run, server):
     assert "Run(pattern=" in run([sys.executable, "-c", *blocks("docs/api.md", "python")], url=server.url)
+
+
+def test_the_order_with_sizes_is_planned(client):
+    order, _ = map(json.loads, blocks("docs/sizes.md", "json"))
+    assert {run.built for run in client.solve(order).result.plan} == {True}
+
+
+def test_the_run_with_a_layout_is_true():
+    order, shown = blocks("docs/sizes.md", "json")
+    request, run = JobRequest.model_validate_json(order), Run.model_validate_json(shown)
+    assert Verifier(request).check([run]).broken_rules == []
+    assert Saw(request.pool, request.machine).offcuts(run.layout, request.pool.stocks[0]) == run.offcuts
 
 
 def test_the_table_example_is_a_pool(run, tmp_path):

@@ -168,15 +168,15 @@ def stored_pool_faults(
     order: Order,
     has_patterns: bool,
     settings: Settings,
-    patterns: PatternSource | None = None,
+    patterns: PatternSource,
 ) -> Iterator[Fault]:
     """For a job on a stored pool, whose `order` is as it was stored.
 
-    `patterns` is called only if stocks of one material differ in stack size. Without it they may not.
+    `patterns` is called only if stocks of one material differ in stack size.
     """
     return _first_with_faults(
         chain(override_faults(request, order), _order_faults(trim_flaws(order, request.machine), request)),
-        _job_faults(request, order, has_patterns, settings, patterns if has_patterns else list),
+        _job_faults(request, order, has_patterns, settings, patterns),
     )
 
 
@@ -215,7 +215,7 @@ def _incumbent_faults(request: JobRequest, settings: Settings) -> Iterator[Fault
 
 
 def _job_faults(
-    request: JobRequest, order: Order, has_patterns: bool, settings: Settings, patterns: PatternSource | None
+    request: JobRequest, order: Order, has_patterns: bool, settings: Settings, patterns: PatternSource
 ) -> Iterator[Fault]:
     """What is wrong only with this job on this order."""
     order = request.override(order)

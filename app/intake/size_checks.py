@@ -66,17 +66,15 @@ def should_build(build: bool | None, order: Order, has_patterns: bool) -> bool:
     return build if build is not None else not has_patterns and has_sizes(order)
 
 
-def stack_size_flaws(
-    request: JobRequest, order: Order, building: bool, patterns: PatternSource | None
-) -> Flaws:
-    """Stocks that can yield the same element must agree. Unknown `patterns` are taken to yield anything."""
+def stack_size_flaws(request: JobRequest, order: Order, building: bool, patterns: PatternSource) -> Flaws:
+    """Stocks that can yield the same element must agree."""
     sizes = {stock.id: stock.max_stack_size or request.max_stack_size for stock in order.stocks}
     groups = by_material(order.stocks).values()
     doubtful = [stock for group in groups if len({sizes[s.id] for s in group}) > 1 for stock in group]
     if not doubtful:
         return
     yielded: dict[str | None, set[str]] = {stock.id: set() for stock in doubtful}
-    for pattern in patterns() if patterns else ():
+    for pattern in patterns():
         if pattern.stock in yielded:
             yielded[pattern.stock].update(name for name, count in pattern.elements.items() if count)
     first_stocks: dict[str, str] = {}
@@ -85,7 +83,7 @@ def stack_size_flaws(
         rack = Rack([trimmed(stock, request.machine)])
         for element in elements.get(stock.material, ()):
             fits = building and rack.holds(extent(element), element.rotate)
-            if fits or patterns is None or element.id in yielded[stock.id]:
+            if fits or element.id in yielded[stock.id]:
                 other = first_stocks.setdefault(element.id, stock.id)
                 if sizes[other] != sizes[stock.id]:
                     both = " and ".join(str(sizes[name] or "unlimited") for name in (other, stock.id))

@@ -30,9 +30,7 @@ def test_every_field_and_parameter_is_described():
 def test_generators_find_every_schema_and_may_leave_out_what_is_optional():
     spec = document()
     schemas = spec["components"]["schemas"]
-    assert set(re.findall(r"#/components/schemas/([\w-]+)", json.dumps(spec))) == schemas.keys() - {
-        "JobEvent"
-    }
+    assert set(re.findall(r"#/components/schemas/([\w-]+)", json.dumps(spec))) == schemas.keys()
     for schema in schemas.values():
         with_default = {name for name, field in schema["properties"].items() if "default" in field}
         assert with_default <= set(schema.get("required", ()))

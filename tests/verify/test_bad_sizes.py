@@ -175,12 +175,14 @@ def test_a_stored_pool_takes_any_layout_that_some_machine_could_cut():
 )
 def test_a_job_on_a_stored_pool_is_held_to_the_same_rules(fields, has_patterns, cause):
     pool = order([element("tiny", 5, 5)], [SHEET]).pool
-    assert list(stored_pool_faults(JobRequest(pool_id="x"), pool, has_patterns, SETTINGS)) == []
-    [fault] = stored_pool_faults(JobRequest(pool_id="x", **fields), pool, has_patterns, SETTINGS)
+    assert list(stored_pool_faults(JobRequest(pool_id="x"), pool, has_patterns, SETTINGS, list)) == []
+    [fault] = stored_pool_faults(JobRequest(pool_id="x", **fields), pool, has_patterns, SETTINGS, list)
     assert cause in fault.detail
 
 
 def test_stored_patterns_tell_whether_stocks_share_an_element():
     pool, request = order([A], [BOARD, THIN], [PATTERN]).pool, JobRequest(pool_id="x")
     assert list(stored_pool_faults(request, pool, True, SETTINGS, lambda: pool.patterns)) == []
-    assert [fault.pointer for fault in stored_pool_faults(request, pool, True, SETTINGS)] == ["/pool_id"]
+    pool.patterns.append(pool.patterns[0].model_copy(update={"id": "q", "stock": "thin"}))
+    [fault] = stored_pool_faults(request, pool, True, SETTINGS, lambda: pool.patterns)
+    assert fault.pointer == "/pool_id"
