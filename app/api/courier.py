@@ -81,7 +81,7 @@ class Courier:
     async def _post(self, delivery: Delivery) -> _Failure | None:
         for fault in callback_faults(delivery.url, self._settings):  # the list may have changed
             return _Failure(fault.detail)
-        body = (await run_in_threadpool(self._store.jobs.get, delivery.job_id)).model_dump_json()
+        body = (await run_in_threadpool(self._store.jobs.as_json, delivery.job_id)).decode()
         message_id, now = f"msg_{delivery.job_id}", datetime.now(UTC)
         headers = {
             "content-type": "application/json",

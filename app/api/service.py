@@ -13,10 +13,10 @@ from fastapi.concurrency import run_in_threadpool
 from app.api.bodies import SMALL_BODY, Bodies
 from app.api.readers import Readers
 from app.api.uploads import Envelope, NeedsReader, Uploads
-from app.schemas import Job, JobEvent
 from app.settings import Settings
 from app.store import Store
 from app.store.changes import Changes
+from app.store.jobs import Event
 
 _ALWAYS_HEAVY = ("import_pool", "evaluate")  # a small body may unpack to, or name, a large pool
 _RECHECK_SECONDS = 10  # in case a notification was lost
@@ -53,17 +53,17 @@ class Service:
         """Additions to one pool take turns in the store. Waiting here ties up no thread and no reader."""
         return self._turns.setdefault(pool_id, asyncio.Lock()) if pool_id else contextlib.nullcontext()
 
-    async def job(self, job_id: str, wait: float) -> Job:
-        """The job, as soon as it has ended or `wait` seconds have passed."""
+    async def job(self, job_id: str, wait: float) -> bytes:
+        """The job as JSON, as soon as it has ended or `wait` seconds have passed."""
         deadline = time.monotonic() + wait
         with self.changes.watch(job_id) as changed:
             while (left := deadline - time.monotonic()) > 0 and not self.changes.closing:
                 if (await run_in_threadpool(self.store.jobs.summary, job_id)).ended:
                     break
                 await _until(changed, min(left, _RECHECK_SECONDS))
-        return await run_in_threadpool(self.store.jobs.get, job_id)
+        return await run_in_threadpool(self.store.jobs.as_json, job_id)
 
-    async def events(self, job_id: str, after: int) -> AsyncIterator[list[JobEvent]]:
+    async def events(self, job_id: str, after: int) -> AsyncIterator[list[Event]]:
         """Batches of new events, up to the job's last. An empty batch is a chance to show signs of life."""
         with self.changes.watch(job_id) as changed:
             silent_until = 0.0

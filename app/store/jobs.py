@@ -5,13 +5,13 @@ import uuid
 import zlib
 from datetime import UTC, datetime
 from itertools import chain
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from rq import Queue
 from rq.serializers import JSONSerializer
 
 from app.errors import Conflict, NotFound, QueueFull, invalid
-from app.schemas import Job, JobEvent, JobPage, JobRequest, JobSummary, Result
+from app.schemas import Job, JobEvent, JobPage, JobRequest, JobSummary
 from app.schemas.fields import Status
 from app.schemas.pool import Order
 from app.store import fingerprints, keys
@@ -44,9 +44,19 @@ def _summary_fields(job_id: str, values: list[Any]) -> dict[str, Any]:
     return {"id": job_id, "name": None, **times, **texts}
 
 
-def _job(job_id: str, values: list[Any]) -> Job:
-    result = values[-1] and Result.model_validate_json(values[-1])
-    return Job(**_summary_fields(job_id, values), result=result)
+def _with_result(model: JobSummary | JobEvent, result: bytes | None) -> bytes:
+    """JSON with the result as it was stored. Parsing megabytes of layouts would stall the API."""
+    return b'%b,"result":%b}' % (model.model_dump_json(exclude={"result"}).encode()[:-1], result or b"null")
+
+
+class Event(NamedTuple):
+    sequence: int
+    ended: bool
+    json: bytes  # a `JobEvent`
+
+
+def _event(event: JobEvent, result: bytes | None = None) -> Event:
+    return Event(event.sequence, event.ended, _with_result(event, result))
 
 
 class Submission:
@@ -116,7 +126,12 @@ class Jobs:
         return job_id
 
     def get(self, job_id: str) -> Job:
-        return _job(job_id, cast(list[Any], self._redis.hmget(keys.job(job_id), [*_SUMMARY, "result"])))
+        return Job.model_validate_json(self.as_json(job_id))
+
+    def as_json(self, job_id: str) -> bytes:
+        """A `Job`."""
+        values = cast(list[Any], self._redis.hmget(keys.job(job_id), [*_SUMMARY, "result"]))
+        return _with_result(JobSummary(**_summary_fields(job_id, values)), values[-1])
 
     def summary(self, job_id: str) -> JobSummary:
         values = cast(list[Any], self._redis.hmget(keys.job(job_id), _SUMMARY))
@@ -129,18 +144,20 @@ class Jobs:
             raise no_such_job(job_id)
         return Order.model_validate_json(text)
 
-    def events(self, job_id: str, after: int) -> list[JobEvent]:
+    def events(self, job_id: str, after: int) -> list[Event]:
         """The events after a sequence number. An ended job's last event is always among them."""
         values, newest, lines = self._scripts.call("job_events", job_id, after, *_SUMMARY, "result")
-        if not lines and not JobSummary(**_summary_fields(job_id, values)).ended:
-            return []
+        job = JobSummary(**_summary_fields(job_id, values))
         events = []
         for sequence, line in enumerate(lines[:-1], after + 1):
             status, attempt, cost = line.decode().split(" ")
-            events.append(
-                JobEvent(id=job_id, sequence=sequence, status=status, attempt=attempt, cost=cost or None)
+            overtaken = JobEvent(
+                id=job_id, sequence=sequence, status=status, attempt=attempt, cost=cost or None
             )
-        return [*events, JobEvent(sequence=newest, **dict(_job(job_id, values)))]
+            events.append(_event(overtaken))
+        if lines or job.ended:
+            events.append(_event(JobEvent(sequence=newest, **dict(job)), values[-1]))
+        return events
 
     def page(self, status: Status | None, name: str | None, cursor: int | None, limit: int) -> JobPage:
         before = "+inf" if cursor is None else cursor
@@ -158,9 +175,9 @@ class Jobs:
             next_cursor=last_sequence if len(found) > limit else None,
         )
 
-    def cancel(self, job_id: str) -> Job:
+    def cancel(self, job_id: str) -> JobSummary:
         self._scripts.call("cancel", job_id)
-        return self.get(job_id)
+        return self.summary(job_id)
 
     def delete(self, job_id: str) -> None:
         if not self._scripts.call("delete_job", job_id):

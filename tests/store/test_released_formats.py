@@ -43,3 +43,13 @@ def test_format_1_opens_and_its_queued_work_runs(store, start_server):
             client.delete(job.id)
         client.delete_pool(fixture["pool_id"])
     assert job_and_pool_keys(store) == []
+
+
+def test_results_of_format_1_have_every_field_that_a_job_promises(store):
+    """They are sent as they were stored, so a new field of a result must be one that may be left out."""
+    restore(store, 1)
+    jobs = [store.jobs.get(job.id) for job in store.jobs.page(None, None, None, 100).jobs]
+    assert any(job.result for job in jobs)
+    assert [json.loads(store.jobs.as_json(job.id)) for job in jobs] == [
+        job.model_dump(mode="json") for job in jobs
+    ]

@@ -24,29 +24,30 @@ from app.store.connection import OUTAGES
 router = APIRouter(prefix="/v1", tags=["jobs"])
 
 _LOCATION = {"Location": {"description": "The job's URL.", "schema": {"type": "string"}}}
+_JSON = "application/json"
 _EVENT_STREAM = {"text/event-stream": {"schema": {"type": "string"}}}
 
 
 @router.post(
     "/jobs",
     status_code=202,
+    response_model=Job,
     responses={202: {"description": "Stored and queued.", "headers": _LOCATION}}
     | documented(409, 429, *BODY_STATUSES),
     openapi_extra=json_body(JobRequest, example.REQUEST),
 )
 async def submit_job(
-    request: Request, response: Response, service: ServiceDep, wait: Wait = 0, key: IdempotencyKey = None
-) -> Job:
+    request: Request, service: ServiceDep, wait: Wait = 0, key: IdempotencyKey = None
+) -> Response:
     """Stores a job and queues it. A 202 means that it is on disk, and will end."""
     job_id = await service.upload(request, Envelope(operation="submit_job", idempotency_key=key))
     log.info("job accepted", job_id=job_id)
-    response.headers["Location"] = f"/v1/jobs/{job_id}"
     # From here on the job exists, so an error would make the client send it twice.
-    accepted = await service.job(job_id, 0)
+    job = await service.job(job_id, 0)
     if wait:
         with contextlib.suppress(NotFound, *OUTAGES):
-            return await service.job(job_id, wait)
-    return accepted
+            job = await service.job(job_id, wait)
+    return Response(job, 202, {"Location": f"/v1/jobs/{job_id}"}, _JSON)
 
 
 @router.get("/jobs", responses=documented(422))
@@ -63,18 +64,18 @@ def list_jobs(
     return service.store.jobs.page(status, name, int(cursor) if cursor else None, limit)
 
 
-@router.get("/jobs/{id}", responses=documented(404, 422))
-async def get_job(job_id: JobId, service: ServiceDep, wait: Wait = 0) -> Job:
+@router.get("/jobs/{id}", response_model=Job, responses=documented(404, 422))
+async def get_job(job_id: JobId, service: ServiceDep, wait: Wait = 0) -> Response:
     """The job. While it runs, `result` holds the best plan so far."""
-    return await service.job(job_id, wait)
+    return Response(await service.job(job_id, wait), media_type=_JSON)
 
 
-@router.post("/jobs/{id}/cancel", responses=documented(403, 404, 422))
-def cancel_job(job_id: JobId, service: ServiceDep) -> Job:
+@router.post("/jobs/{id}/cancel", response_model=Job, responses=documented(403, 404, 422))
+def cancel_job(job_id: JobId, service: ServiceDep) -> Response:
     """Ends the job at once, and keeps its best plan so far. A job that has ended stays as it is."""
     job = service.store.jobs.cancel(job_id)
     log.info("cancel requested", job_id=job_id, status=job.status)
-    return job
+    return Response(service.store.jobs.as_json(job_id), media_type=_JSON)
 
 
 @router.delete("/jobs/{id}", status_code=204, responses=documented(403, 404, 422))
@@ -109,7 +110,7 @@ async def follow_job(
                 if not events:
                     yield format_sse_event(comment="alive")
                 for event in events:
-                    yield format_sse_event(data_str=event.model_dump_json(), id=str(event.sequence))
+                    yield format_sse_event(data_str=event.json.decode(), id=str(event.sequence))
 
     headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
     return StreamingResponse(stream(), media_type="text/event-stream", headers=headers)
