@@ -1,11 +1,13 @@
 """The proofs for one lot, from the cheap ones to the dear one."""
 
 import contextlib
+import math
 
 from app.compiled import Floats
 from app.layout.capacity import staged_worth
 from app.layout.listing import Lister, TooMany
 from app.merge.building.board import Board
+from app.merge.building.lot import Lot
 from app.merge.building.merging import Merge
 from app.merge.building.proof.bars import BarProof
 from app.merge.building.proof.whole_sheets import plain_yardsticks, whole_sheets_bound
@@ -13,8 +15,14 @@ from app.merge.building.sheets import Sheet, built_sheet
 from app.merge.model.progress import Options
 
 _MOST_LISTED = 4000  # patterns, of which a merge could still prove the best plan
-_LISTING_STEPS = 150_000  # a twentieth of a second
-_MOST_LISTED_ELEMENTS = 60
+_LISTING_STEPS = 100_000  # about a tenth of a second
+
+
+def _rough_count_of_patterns(lot: Lot) -> int:
+    """The ways to choose as many pieces as a sheet tends to hold."""
+    wanted = lot.demand[lot.demand > 0].tolist()
+    pieces = min(math.ceil(0.8 / lot.shares[lot.demand > 0].mean()), lot.most_pieces, 50)
+    return min(math.comb(len(wanted) + pieces, pieces), math.prod(n + 1 for n in wanted))
 
 
 class Prover:
@@ -57,7 +65,7 @@ class Prover:
 
     def _every_panel(self) -> list[Sheet] | None:
         lot = self._lot
-        if len(lot.elements) <= _MOST_LISTED_ELEMENTS:
+        if _rough_count_of_patterns(lot) <= _MOST_LISTED:
             lister, frames = Lister(lot.geometry, lot.demand, _LISTING_STEPS), range(len(lot.geometry.frames))
             with contextlib.suppress(TooMany):
                 return [built_sheet(lot, k, codes) for k in frames for codes in lister.full_layouts(k)]
