@@ -172,7 +172,7 @@ def test_two_parts_lists_need_a_choice():
         (
             PARTS,
             {"stocks": "length,width,material\n2800,2070,Oak\n2800,2070,Elm"},
-            "no part's material: row 3",
+            "kind (panel or bar): row 3",
         ),
         (PARTS, {"stock": ["1220x2440"]}, "runs along its first, shorter side"),
         (PLAIN, {"stock": ["2800x2070"], "stacking_cost": 15}, "outweighs whole sheets"),

@@ -21,6 +21,7 @@ from app.intake.table.meanings.words import (
 
 SIZES = ("length", "width", "height", "depth", "x", "y", "thickness", "size")
 _SIDES = {"length", "width", "height", "x", "size"}
+_MOST_TITLES = 300
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _UNIT_AMONG_WORDS = re.compile(r"\b(?:mm|cm|inch|inches|zoll|feet|^in(?=,)|^m(?=,))\b")
 _PER = re.compile(r"(?:/|\b(?:per|pro|je|par|au|le)) ?(m2|qm|sqm|sq\.? ?m|m|lfm|metre|meter)\b")
@@ -124,6 +125,8 @@ class Header:
 
 
 def _roles_if_header(cells: list[Cell]) -> set[str]:
+    if sum(map(bool, cells)) > _MOST_TITLES:
+        return set()
     columns = _columns(cells)
     roles = {column.role for column in columns}
     if roles & _SIDES and len(guesses := _guesses(cells, columns)) > 1:

@@ -87,7 +87,7 @@ def _note_no_sizes(listing: Listing, row: Row) -> None:
 
 
 def check_supported(listing: Listing) -> None:
-    for role in UNSUPPORTED.keys() & listing.columns.keys():
+    for role in (role for role in listing.columns if role in UNSUPPORTED):
         seen: set[float] = set()
         for row in listing.rows:
             cell = listing.cell(row, role)

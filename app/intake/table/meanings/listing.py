@@ -20,6 +20,7 @@ from app.intake.table.options import TableOptions
 from app.settings import Settings
 
 _ROWS_FOR_EACH_PART = 6  # its own, and its edge banding and veneer
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f]")
 _DASHES = re.compile(r"[-:\u2013\u2014]+")
 _PIECES = re.compile(r"(?:x ?)?(.*?) ?(?:x|\u00d7|pcs?|pieces?|off|ea|st|stk|stuck)?\.?")
 # The first of these that a list has are its length, its width and its thickness.
@@ -164,7 +165,8 @@ class Listing:
     def text(self, row: Row, role: str) -> str:
         with self.reading(row, role) as cell:
             # The apostrophe keeps a spreadsheet from rewriting the text, and is no part of it.
-            return " ".join(unicodedata.normalize("NFC", text_of(cell)).removeprefix("'").split())
+            text = unicodedata.normalize("NFC", text_of(cell)).removeprefix("'")
+            return " ".join(_CONTROLS.sub(" ", text).split())
 
     def number(self, row: Row, role: str) -> float | None:
         with self.reading(row, role) as cell:

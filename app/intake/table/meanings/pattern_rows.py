@@ -58,8 +58,8 @@ class PatternRows:
         self.faults: list[Fault] = []
         read_each(self._at_most(grid.below(header), most_patterns), self._sort, self.faults)
         if "demand" not in self.element_rows:
-            refuse_any(self.faults)
-            raise self.fault(self.header_row, self.fixed["pattern"], "no row below is named 'demand'")
+            missing = self.fault(self.header_row, self.fixed["pattern"], "no row below is named 'demand'")
+            refuse_any(missing.problem.errors + self.faults)
 
     def fault(self, row: int, column: int, cause: str) -> InvalidInput:
         return cell_fault(self.titles, row, column, cause)

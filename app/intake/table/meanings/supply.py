@@ -72,7 +72,10 @@ class Supply:
                 self.notes.add(f"The stock {offer.size} suits no part, and was left out.")
             return given
         if not given:
-            self.notes.add("Stock list: left out as of no part's material: {rows}.", offer.row[0])
+            self.notes.add(
+                "Stock list: left out, as no part is of its material and kind (panel or bar): {rows}.",
+                offer.row[0],
+            )
         if len(given) > 1 and offer.available:
             self.notes.add(
                 "Stock list: offered in full to each of several materials, for want of a material or a "
