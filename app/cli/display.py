@@ -3,7 +3,8 @@
 import sys
 import time
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import Self
 
 from rich.console import Console
@@ -14,6 +15,8 @@ from rich.text import Text
 from app.report.wording import counted, number, percent, pieces, size, sizes, stock_noun
 from app.schemas import Job, Result, Run
 from app.schemas.pool import Order
+
+_COUNTS = ("run", "sheets", "bars", "stacks")
 
 
 def printable(text: str) -> str:
@@ -73,12 +76,15 @@ class _Words:
     def noun(self, run: Run) -> str:
         return self._nouns.get(run.stock or "", "sheet")
 
-    def yields(self, run: Run) -> str:
+    def yields(self, run: Run) -> list[str]:
+        """A bar's pieces come with their lengths, in the order of the cuts."""
         if self.noun(run) != "bar":
-            return pieces(run.elements)
-        in_order = Counter(piece.element for piece in sorted(run.layout or [], key=lambda piece: piece.x))
-        counts = in_order or run.elements
-        return pieces({f"{size(self._lengths[name] or 0)} ({name})": count for name, count in counts.items()})
+            return [pieces({name: count}) for name, count in run.elements.items()]
+        counts = Counter(piece.element for piece in sorted(run.layout or [], key=lambda piece: piece.x))
+        return [
+            pieces({f"{size(self._lengths[name] or 0)} ({name})": count})
+            for name, count in (counts or run.elements).items()
+        ]
 
     def used(self, runs: list[Run]) -> str:
         amounts: Counter[str] = Counter()
@@ -92,38 +98,44 @@ def _largest_offcut(run: Run) -> str:
     return sizes(largest.length, largest.width) if largest else ""
 
 
-def _runs_table(runs: list[Run], words: _Words) -> Table:
-    nouns = set(map(words.noun, runs))
-    amount, yields = (
-        (f"{min(nouns)}s", f"one {min(nouns)} yields") if len(nouns) == 1 else ("amount", "each yields")
-    )
-    is_built = all(run.built for run in runs)  # then the ids say nothing, and the report goes by the number
-    columns = {
-        "run": [str(count) for count, _ in enumerate(runs, 1)] if is_built else [],
-        "pattern": [] if is_built else [run.pattern for run in runs],
-        "stock": [run.stock or "" for run in runs],
-        amount: [number(run.amount) for run in runs],
-        "stacks": [number(run.stacks) for run in runs],
-        yields: [words.yields(run) for run in runs],
-        "left off": [pieces(run.removed) for run in runs],
-        "largest offcut": [_largest_offcut(run) for run in runs],
-    }
+def _table(columns: dict[str, list[str]]) -> Table:
     columns = {title: cells for title, cells in columns.items() if any(cells)}
     table = Table(box=None, pad_edge=False)
     for title in columns:
-        table.add_column(
-            title, justify="right" if title in ("run", amount, "stacks") else "left", overflow="fold"
-        )
+        table.add_column(title, justify="right" if title in _COUNTS else "left", overflow="fold")
     for cells in zip(*columns.values(), strict=True):
-        table.add_row(*(Text(printable(cell)) for cell in cells))
+        table.add_row(*map(Text, cells))
     return table
 
 
-def _to_take(runs: list[Run]) -> dict[str, int]:
-    amounts: Counter[str] = Counter()
-    for run in runs:
-        amounts[run.stock or ""] += run.amount
-    return amounts
+def _run_columns(runs: list[Run], words: _Words, between_pieces: str) -> dict[str, list[str]]:
+    noun = "bar" if set(map(words.noun, runs)) == {"bar"} else "sheet"
+    return {
+        f"{noun}s": [number(run.amount) for run in runs],
+        "stacks": [number(run.stacks) for run in runs],
+        f"one {noun} yields": [between_pieces.join(map(printable, words.yields(run))) for run in runs],
+        "left off": [printable(pieces(run.removed)) for run in runs],
+        "largest offcut": [_largest_offcut(run) for run in runs],
+    }
+
+
+def _plan(runs: list[Run], words: _Words) -> Iterator[Table | Text]:
+    if not all(run.built for run in runs):
+        ids = {
+            "pattern": [printable(run.pattern) for run in runs],
+            "stock": [printable(run.stock or "") for run in runs],
+        }
+        yield from (_table(ids | _run_columns(runs, words, ", ")), Text())
+        return
+    # The ids of built patterns say nothing, so runs go by their numbers, as in the report.
+    by_stock: dict[str, dict[int, Run]] = defaultdict(dict)
+    for position, run in enumerate(runs, 1):
+        by_stock[run.stock or ""][position] = run
+    for stock, numbered in by_stock.items():
+        its_runs = list(numbered.values())
+        columns = _run_columns(its_runs, words, "\n" if sys.stdout.isatty() else ", ")
+        yield Text(printable(f"{stock}: {words.used(its_runs)}"), "bold")
+        yield from (_table({"run": list(map(str, numbered))} | columns), Text())
 
 
 def _summary(result: Result, words: _Words) -> list[str]:
@@ -137,8 +149,6 @@ def _summary(result: Result, words: _Words) -> list[str]:
         f"+ {number(result.stacking_cost)} stacking",
         f"{words.used(runs)} in {counted(result.stacks or 0, 'stack')}{waste}",
     ]
-    if any(run.built for run in runs):
-        lines.append(f"Stock used: {pieces(_to_take(runs))}")
     if result.incumbent_cost and result.improved:
         saving = result.incumbent_cost - result.cost
         lines.append(
@@ -171,9 +181,8 @@ def print_job(job: Job, order: Order | None) -> None:
     if result:
         words = _Words(order)
         if runs := runs_of(result):
-            console.print(
-                "" if result.plan else "\nBest partial plan:", _runs_table(runs, words), "", sep="\n"
-            )
+            for block in ("" if result.plan else "\nBest partial plan:", *_plan(runs, words)):
+                console.print(block)
         lines += _summary(result, words) + result.warnings
     for line in lines:
         console.print(Text(printable(line)))

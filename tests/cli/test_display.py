@@ -34,7 +34,7 @@ SHEET = {"stock": "board", "elements": {"door": 1}}
         ([SHEET], ["1 sheet in 1 stack", "p board 1 1 1 \u00d7 door"]),
         (
             [BAR | {"amount": 2}],
-            ["2 bars in 1 stack", "1 batten 2 1 2 \u00d7 900.5 (rail) 1192", "Stock used: 2 \u00d7 batten"],
+            ["2 bars in 1 stack", "1 2 1 2 \u00d7 900.5 (rail) 1192", "batten: 2 bars"],
         ),
         ([BAR, SHEET | {"amount": 3}], ["1 bar and 3 sheets in 2 stacks"]),
     ],

@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 
+import ezdxf
 import pytest
 
 from benchmarks.harness import CUTMERGE, clean_environment, free_port
@@ -38,6 +39,27 @@ def test_a_table_with_flags_gives_a_job_body(where):
     )
     assert (job["status"], job["result"]["method"], job["result"]["surplus"]) == ("done", "beam", {})
     assert all(run["stacks"] == -(-run["amount"] // 2) for run in job["result"]["plan"])
+
+
+def drawn_pieces(path):
+    return len(ezdxf.readfile(path).modelspace().query("LWPOLYLINE[layer=='pieces']i"))
+
+
+def test_a_parts_list_is_cut_exactly_and_drawn(where, tmp_path):
+    parts = "name\tlength\twidth\tqty\tgrain\ndoor\t716\t396\t3\tlength\nshelf\t764\t530\t2\tnone"
+    ended = solve(parts, *where, "--stock", "2800x2070", "--kerf", "4", "--dxf", tmp_path / "plan.dxf")
+    assert ended.returncode == 0
+    for words in ("(auto, trim)", "3 \u00d7 door", "1 sheet in 1 stack", "2800x2070: 1 sheet"):
+        assert words in ended.stdout
+    assert drawn_pieces(tmp_path / "plan.dxf") == 5
+
+
+def test_a_stored_pool_of_bars_is_shown_as_bars_and_drawn(server, http, tmp_path):
+    pool = http.post("/v1/pools/import?stock=3000", content="name,length,qty\nrail,900,3").json()
+    ended = solve({"pool_id": pool["id"]}, "--url", server.url, "--kerf", "3", "--dxf", tmp_path / "plan.dxf")
+    assert "3 \u00d7 900 (rail)" in ended.stdout
+    assert "1 bar in 1 stack" in ended.stdout
+    assert drawn_pieces(tmp_path / "plan.dxf") == 3
 
 
 def test_exit_codes_tell_no_plan_from_bad_input(where):

@@ -124,6 +124,8 @@ def parse_size(cell: Cell) -> WrittenSize:
 def parse_sides(cell: Cell) -> list[WrittenSize]:
     """Length, width and thickness, or the first of them, from such as '96 x 48 in'."""
     sides = _TIMES.split(cell, 3) if isinstance(cell, str) else [cell]
+    if len(sides) == 1 or not any(map(str.isdigit, text_of(cell))):
+        return [parse_size(cell)]
     if len(sides) > 3 or not all(map(text_of, sides)):
         raise ValueError(f"{quoted(cell)} is not a size, such as 2800x2070 or 6000")
     sizes = list(map(parse_size, sides))

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
+from pydantic import ValidationError
+
 from app.errors import refuse_any
 from app.intake.checks import pool_faults
 from app.intake.models import read_model
@@ -107,8 +109,11 @@ class _Sheet:
             "production_cost": self._number(row, self.fixed["production_cost"]),
             "stacking_cost": self._number(row, self.fixed.get("stacking_cost")) or 0,
         }
-        with relocated(lambda fault: self._in_row(row, steps(fault), fault)):
-            return read_model(Pattern, data)
+        try:
+            return Pattern.model_validate(data)
+        except ValidationError:  # only now the slower way, which words the faults
+            with relocated(lambda fault: self._in_row(row, steps(fault), fault)):
+                return read_model(Pattern, data)
 
     def _stock(self, row: Row) -> str | None:
         name = self.table.text(row, "stock")

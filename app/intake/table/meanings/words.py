@@ -13,7 +13,7 @@ Meaning = TypeVar("Meaning")
 def plain(cell: Cell) -> str:
     """In lower case and without accents."""
     text = unicodedata.normalize("NFKD", text_of(cell)[:200]).casefold()
-    return "".join(letter for letter in text if not unicodedata.combining(letter))
+    return text if text.isascii() else "".join(c for c in text if not unicodedata.combining(c))
 
 
 def squash(cell: Cell) -> str:
