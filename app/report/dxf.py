@@ -74,8 +74,8 @@ class _Sheet:
             self.labelled("OFFCUTS", lines, offcut.x, offcut.y, offcut.length, offcut.width)
 
 
-def plan_dxf(result: Result, order: Order) -> bytes:
-    """Runs with no layout are left out."""
+def plan_dxf(result: Result, order: Order, only: int | None = None) -> bytes:
+    """All runs that have a layout, or `only` the one of that number."""
     from ezdxf import zoom  # here, since it takes long to load
     from ezdxf.filemanagement import new
 
@@ -87,7 +87,7 @@ def plan_dxf(result: Result, order: Order) -> bytes:
     space, top, right = document.modelspace(), 0.0, 0.0
     for material in by_material(result.plan or [], order):
         for number, run in material.runs.items():
-            if run.layout and run.stock:
+            if run.layout and run.stock and only in (None, number):
                 sheet = _Sheet(space, stocks[run.stock], top)
                 sheet.draw(number, run, elements)
                 top, right = round(top + sheet.height + 7 * sheet.letters, 6), max(right, sheet.length)

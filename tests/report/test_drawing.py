@@ -2,7 +2,6 @@
 """The report's layouts, measured in a real browser."""
 
 import re
-import subprocess
 
 import pytest
 from playwright.sync_api import expect
@@ -103,17 +102,20 @@ def test_names_stay_text(page, name):
     expect(page.locator("script, .layout b")).to_have_count(0)
 
 
-@pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_no_layout_is_split_across_pages(page, program, paper):
-    show(page, *random_plan(4, run_count=7, sides=(70, 1100)))
-    printed = subprocess.run(
-        [program("pdftotext"), "-", "-"], input=page.pdf(format=paper), capture_output=True, check=True
-    )
-    # A run's heading stands above its drawing, and the stock's length below it.
-    sheets = printed.stdout.decode().split("\f")
-    headings = [len(re.findall(r"^Run \d", text, re.MULTILINE)) for text in sheets]
-    assert headings == [text.splitlines().count("2800") for text in sheets]
-    assert sum(headings) == 7
+@pytest.mark.parametrize(("width", "height"), [(182, 269), (188, 251)], ids=["A4", "Letter"])
+def test_no_layout_is_split_across_pages(page, width, height):
+    """Columns break by the rules of pages, and can be measured. Sizes are in mm, within the margins."""
+    job, order = random_plan(4, run_count=7, sides=(70, 1100))
+    show(page, job, order)
+    page.emulate_media(media="print")
+    pages = f"width: {width}mm; height: {height}mm; column-width: {width}mm; column-fill: auto"
+    page.add_style_tag(content=f"body {{ margin: 0; {pages} }}")
+    heads = page.locator(".run .top").evaluate_all("all => all.map(one => one.getClientRects().length)")
+    assert heads == [1] * 7
+    ((_, _, page_width, page_height),) = boxes(page, "body")
+    drawings = boxes(page, ".layout")
+    assert all(right - left <= page_width and bottom <= page_height for left, _, right, bottom in drawings)
+    assert len({left for left, *_ in drawings}) > 3
 
 
 def test_a_plan_of_very_many_pieces_is_served_in_parts_and_saved_whole(monkeypatch):

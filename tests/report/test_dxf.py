@@ -9,8 +9,8 @@ from app.report.dxf import plan_dxf
 from tests.report.plans import random_plan, workshop
 
 
-def read(job, order):
-    document, auditor = recover.read(io.BytesIO(plan_dxf(job.result, order)))
+def read(job, order, only=None):
+    document, auditor = recover.read(io.BytesIO(plan_dxf(job.result, order, only)))
     assert not auditor.has_errors and not auditor.has_fixes
     return document
 
@@ -45,6 +45,10 @@ def test_the_drawing_reads_back_as_the_layouts(job, order):
     for label, name, (x, y, length, width) in zip(labels, names, pieces, strict=True):
         at = label.dxf.align_point
         assert label.dxf.text == name and x < at.x < x + length and y < at.y < y + width
+
+
+def test_one_run_alone_lies_at_the_origin():
+    assert rectangles(read(*workshop(), only=2), "STOCK") == [(0, 0, 4000, 160)]
 
 
 @pytest.mark.parametrize(("unit", "code"), [("mm", 4), ("cm", 5), ("m", 6), ("in", 1), (None, 0)])

@@ -54,3 +54,46 @@ def test_the_index_links_to_swagger(page, server):
     page.goto(server.url)
     page.get_by_role("link", name="Swagger UI").first.click()
     expect(page.locator("#operations-jobs-submit_job")).to_be_visible()
+
+
+def test_the_files_of_a_planners_own_layout(server):
+    layout = [{"element": "leg", "x": x} for x in (0, 703, 1406)]
+    pattern = {"id": "p", "stock": "bar", "elements": {"leg": 3}, "production_cost": 1, "layout": layout}
+    pool = {
+        "elements": [{"id": "leg", "demand": 6, "length": 700}],
+        "stocks": [{"id": "bar", "length": 3000}],
+        "patterns": [pattern],
+    }
+    job = submit(server, {"pool": pool, "machine": {"kerf": 3}}, wait=60)
+
+    def text(name):
+        return server.http.get(f"/v1/jobs/{job['id']}/{name}").raise_for_status().text
+
+    assert "Run 1: 2 bars in 1 stack" in text("report")
+    assert "Run 1: 2 bars in 1 stack" in text("plan.dxf")
+    assert [len(text(name).splitlines()) for name in ("pieces.csv", "pieces.csv?single=true")] == [4, 7]
+    assert text("offcuts.csv").splitlines()[1] == '"offcut 891",891,"","",2,0'
+
+
+def test_a_file_that_cannot_be_made_is_explained(server):
+    many = submit(server, request_of({"leg": 10**6}, [({"leg": 4}, 1, 0)]), wait=60)
+    impossible = submit(server, request_of({"leg": 1, "top": 1}, [({"leg": 4}, 1, 0)]), wait=60)
+    for job, name, words in [
+        (many, "plan.dxf", "no run with a layout"),
+        (many, "plan.dxf?run=2", "no run 2 with a layout"),
+        (many, "pieces.csv?single=true", "1,000,000 pieces"),
+        *((impossible, name, "no plan") for name in ("plan.dxf", "plan.csv", "pieces.csv", "offcuts.csv")),
+    ]:
+        response = server.http.get(f"/v1/jobs/{job['id']}/{name}")
+        assert response.status_code == 409
+        assert words in response.json()["detail"]
+
+
+@pytest.mark.parametrize("path", ["/", "/v1/jobs/{id}/report"])
+def test_a_page_of_another_origin_cannot_frame_the_pages(page, server, path):
+    address = server.url + path.format(id=submit(server, small(), wait=60)["id"])
+    page.goto(f"{server.url.replace('127.0.0.1', 'localhost')}/healthz")
+    with page.expect_console_message(lambda line: "frame-ancestors" in line.text):
+        page.evaluate(
+            "src => document.body.append(Object.assign(document.createElement('iframe'), {src}))", address
+        )

@@ -17,7 +17,9 @@ from app.schemas.pool import Order
 
 router = APIRouter(tags=["reports"])
 
+# A file is made in the API's memory.
 MOST_SINGLE_LABELS = 200_000
+MOST_DRAWN_PIECES = 50_000
 
 _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
@@ -119,8 +121,19 @@ def get_offcuts(planned: PlannedDep, delimiter: Delimiter = "comma") -> CsvRespo
 
 
 @router.get("/v1/jobs/{id}/plan.dxf", response_class=DxfResponse, responses=_FILE_STATUSES)
-def get_drawing(planned: PlannedDep) -> DxfResponse:
-    """The layouts at full size, for CAD. 409 when there is no plan, or no run of it has a layout."""
-    if not any(run.layout for run in planned.plan):
-        raise Conflict(f"no run of job '{planned.job.id}' has a layout, so there is nothing to draw")
-    return DxfResponse(plan_dxf(planned.result, planned.order), headers=planned.saved_as("plan", "dxf"))
+def get_drawing(
+    planned: PlannedDep,
+    run: Annotated[int | None, Query(ge=1, description="Only this run of the plan, counted from 1.")] = None,
+) -> DxfResponse:
+    """The layouts at full size, for CAD. 409 when there is no plan, or no layout to draw."""
+    job, result, plan, order = planned
+    pieces = sum(len(each.layout or []) for each in (plan[run - 1 : run] if run else plan))
+    if not pieces:
+        raise Conflict(f"job '{job.id}' has no run {f'{run} ' if run else ''}with a layout to draw")
+    if pieces > MOST_DRAWN_PIECES and not run:
+        raise Conflict(
+            f"the layouts hold {pieces:,} pieces, and one drawing at most {MOST_DRAWN_PIECES:,}: "
+            f"ask for each with `run`, from 1 to {len(plan)}"
+        )
+    name = f"run-{run}" if run else "plan"
+    return DxfResponse(plan_dxf(result, order, run), headers=planned.saved_as(name, "dxf"))

@@ -52,7 +52,10 @@ function readForm() {
   if (chosen("stocks")) upload.append("stocks", chosen("stocks"));
   for (const size of typed("stock").split(/;|,\s/)) if (size.trim()) query.append("stock", size.trim());
   if (/\d{3},\d{4}/.test(typed("stock"))) faults.push({ pointer: "stock", detail: "Put ; between the sizes." });
-  for (const name of ["unit", "rotate", "decimal", "encoding", "sheet"]) if (typed(name)) query.set(name, typed(name));
+  for (const name of ["unit", "rotate", "decimal", "encoding", "sheet"]) {
+    // What was left alone is not sent, so that the service warns where its default is doubtful.
+    if (typed(name) !== defaults[name]) query.set(name, typed(name));
+  }
   const setup = numberIn("stacking_cost", faults);
   if (setup !== undefined) query.set("stacking_cost", setup);
   const machine = { stages: Number(typed("stages")), first_cut: typed("first_cut") };

@@ -1,0 +1,217 @@
+"""The form in a real browser, behind API keys and a proxy's prefix, over plain HTTP."""
+
+import io
+import re
+
+import pytest
+import xlsxwriter
+from playwright.sync_api import expect
+
+from benchmarks.harness import Server
+from tests.report.proxy import HOME, OTHER_SITE, proxy_to
+
+KEY = "a-key-for-the-form"
+SOLVED = {"timeout": 60_000}
+PARTS = "name,length,width,quantity\ndoor,716,396,4\nshelf,560,300,2\n"
+
+
+@pytest.fixture(scope="module")
+def locked(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("form"), api_keys=KEY, threads=1) as server:
+        server.http.auth = ("", KEY)
+        yield server
+
+
+@pytest.fixture
+def proxy(locked):
+    with proxy_to(locked.url) as running:
+        yield running
+
+
+@pytest.fixture
+def context_options(proxy):
+    return {"proxy": {"server": proxy.url}, "http_credentials": {"username": "me", "password": KEY}}
+
+
+def fill(page, **fields):
+    """The search is kept short unless a test says otherwise."""
+    if page.url == "about:blank":
+        page.goto(f"{HOME}/")
+        fields = {"time_limit": "0.3"} | fields
+    page.locator("#more").evaluate("more => more.open = true")
+    for name, value in fields.items():
+        field = page.locator(f"#{name}")
+        field.select_option(value) if field.locator("option").count() else field.fill(value)
+
+
+def choose(page, field, name, content):
+    page.locator(field).set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+
+def submit(page):
+    page.get_by_role("button", name="Make the plan").click()
+
+
+def finished(page):
+    expect(page.locator("#progress")).to_have_text("Finished.", **SOLVED)
+
+
+def newest_job(server):
+    return server.http.get(f"/v1/jobs/{server.http.get('/v1/jobs').json()['jobs'][0]['id']}").json()
+
+
+def pools_left(proxy):
+    return sum(
+        {("POST", 201): 1, ("DELETE", 204): -1}.get((method, status), 0) for method, *_, status in proxy.seen
+    )
+
+
+def test_from_the_example_to_a_drawn_plan_by_keyboard_on_a_phone(page, proxy, locked):
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(HOME)
+
+    def press_enter_on(name):
+        for _ in range(30):
+            page.keyboard.press("Tab")
+            if page.evaluate("document.activeElement.textContent") == name:
+                return page.keyboard.press("Enter")
+        pytest.fail(f"Tab does not reach {name}")
+
+    press_enter_on("Fill in an example")
+    press_enter_on("Make the plan")
+    finished(page)
+    expect(page.locator("#reading h2")).to_have_text("How the list was read: 10 parts, 76 pieces")
+    plan = newest_job(locked)["result"]["plan"]
+    expect(page.locator("#plan svg.layout")).to_have_count(len(plan))
+    expect(page.locator("#plan .part")).to_have_count(sum(len(run["layout"]) for run in plan))
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    with page.expect_download() as download:
+        press_enter_on("Drawing (DXF)")
+    assert b"PIECES" in download.value.path().read_bytes()
+    press_enter_on("Open to print")
+    expect(page).to_have_title("Cutting plan: Example kitchen")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert all(url.startswith(HOME) for url in requested)
+    assert pools_left(proxy) == 0
+
+
+def test_every_field_reaches_the_job(page, locked):
+    fill(page, parts="name\tlength\twidth\tqty\n<img src=x>\t23 1/2\t11\t6\n", unit="in", rotate="false")
+    expect(page.locator("#kerf")).to_have_value("1/8")
+    fill(page, stock="24x12@5; 10x10@1", edge_trim="0,25", max_stack_size="4", stacking_cost="2")
+    fill(page, name="<b>job</b>", stages="2", first_cut="width", min_offcut="3")
+    submit(page)
+    finished(page)
+    job = newest_job(locked)
+    machine = {"kerf": 0.125, "edge_trim": 0.25, "stages": 2, "first_cut": "width", "min_offcut": 3}
+    assert machine.items() <= job["result"]["machine"].items()
+    assert (job["name"], job["demand_mode"], job["cost"]) == ("<b>job</b>", "trim", 6 * 5 + 2 * 2)
+    read = page.locator("#reading tbody tr").first.locator("td")
+    expect(read).to_have_text(["<img src=x>", "6", "23.5", "11", "along the length"])
+    expect(page.locator("#plan h3 b")).to_have_text("Run 1: 6 sheets in 2 stacks of 3")
+    expect(page.locator("img")).to_have_count(0)
+    expect(page.locator("#jobs tbody tr").first).to_contain_text("<b>job</b>")
+
+
+def test_a_workbook_that_needs_a_choice_and_a_stock_list(page):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        for name, length in (("hall", 900), ("attic", 1100), ("cellar", 700)):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, ["name", "length", "quantity"])
+            sheet.write_row(1, 0, ["rail", length, 3])
+    fill(page)
+    choose(page, "#file", "house.xlsx", file.getvalue())
+    choose(page, "#stocks", "rack.csv", b"length,count\nlong,1\n")
+    submit(page)
+    expect(page.locator("#sheet-error")).to_contain_text("attic")
+    expect(page.locator("#sheet")).to_be_focused()
+    fill(page, sheet="attic")
+    submit(page)
+    expect(page.locator("#stocks-error")).to_contain_text("row 2")
+    choose(page, "#stocks", "rack.csv", b"length,count\n4000,1\n")
+    submit(page)
+    finished(page)
+    expect(page.locator("#plan h1")).to_have_text("Cutting plan: house")
+    expect(page.locator("#plan .lengths .fence")).to_contain_text(["1100"])
+
+
+def test_errors_stand_beside_their_fields_and_nothing_typed_is_lost(page, proxy):
+    broken = PARTS.replace("560", "wide")
+    fill(page, parts=broken, kerf="thin", stacking_cost="1,250")
+    submit(page)
+    expect(page.locator("#kerf")).to_have_accessible_description(re.compile("Give a number"))
+    expect(page.locator("#stacking_cost-error")).to_contain_text("1250 or 1.250")
+    fill(page, kerf="3", stacking_cost="", stock="2800x2070")
+    submit(page)
+    expect(page.locator("#parts-error")).to_contain_text("row 3")
+    expect(page.locator("[aria-invalid]")).to_have_id("parts")
+    assert page.evaluate("parts.value.slice(parts.selectionStart, parts.selectionEnd)") == "shelf,wide,300,2"
+
+    page.get_by_role("button", name="Fill in an example").click()
+    page.reload()
+    page.get_by_role("button", name="Back to my own list").click()
+    expect(page.locator("#parts")).to_have_value(broken)
+    expect(page.locator("#kerf")).to_have_value("3")
+
+    fill(page, parts=PARTS, stock="large")
+    submit(page)
+    expect(page.locator("#stock-error")).to_contain_text("large")
+    fill(page, stock="2800x2070", time_limit="999999")
+    submit(page)
+    expect(page.locator("#time_limit-error")).to_contain_text("time_limit")
+    expect(page.locator("#reading .note")).to_contain_text(["grain"], ignore_case=True)
+    assert pools_left(proxy) == 0
+
+
+def test_a_search_outlives_a_reload_and_can_be_stopped(page, locked):
+    rows = "".join(f"p{k},{311 + 37 * k},{907 - 19 * k},{3 + k % 7}\n" for k in range(40))
+    fill(page, parts=f"name,length,width,quantity\n{rows}", stock="2800x2070")
+    fill(page, stacking_cost="0.3", max_stack_size="4", time_limit="300")
+    submit(page)
+    expect(page.get_by_text("its best plan so far")).to_be_visible(**SOLVED)
+    page.reload()
+    page.get_by_role("button", name="Stop").click()
+    expect(page.locator("#progress")).to_have_text("Stopped.", **SOLVED)
+    expect(page.locator("#reading h2")).to_contain_text("40 parts")
+    expect(page.locator("#plan svg.layout").first).to_be_visible()
+    assert newest_job(locked)["status"] == "cancelled"
+
+
+def test_another_site_cannot_submit_with_the_saved_password(page, proxy):
+    page.goto(f"{HOME}/")  # from here on the browser knows the password
+    page.goto(OTHER_SITE)
+    page.set_content(
+        f"""<form method="post" enctype="multipart/form-data" action="{HOME}/v1/pools/import?stock=2800x2070">
+        <textarea name="file">{PARTS}</textarea><button>Go</button></form>"""
+    )
+    with_header = """url => fetch(url, {
+        method: "POST", credentials: "include", headers: {"X-Requested-With": "x"}})
+        .then(() => "sent", () => "refused")"""
+    assert page.evaluate(with_header, f"{HOME}/v1/jobs") == "refused"
+    page.get_by_role("button").click()
+    expect(page.get_by_text("another site may not write")).to_be_visible()
+    posts = [(headers, status) for method, _, headers, status in proxy.seen if method == "POST"]
+    ((headers, status),) = [post for post in posts if post[1] != 401]
+    assert status == 403 and "Authorization" in headers and "Sec-Fetch-Site" not in headers
+
+
+@pytest.mark.parametrize(
+    ("headers", "admitted"),
+    [
+        ({}, True),
+        ({"Origin": "http://saw:8000", "Host": "SAW:8000"}, True),
+        ({"Origin": "http://saw", "Host": "saw:80"}, True),
+        ({"Origin": "https://saw", "X-Forwarded-Host": "saw, inner"}, True),
+        ({"Origin": "http://saw:81", "Forwarded": 'for=x;host="saw:81"'}, True),
+        ({"Origin": "https://saw", "Sec-Fetch-Site": "same-origin"}, True),
+        ({"Origin": "http://saw:8001", "Host": "saw:8000"}, False),
+        ({"Origin": "http://saw.other", "Host": "saw"}, False),
+        ({"Origin": "null"}, False),
+        ({"Sec-Fetch-Site": "same-site", "X-Requested-With": "x"}, False),
+    ],
+)
+def test_a_write_is_admitted_by_its_origin(locked, headers, admitted):
+    assert locked.http.post("/v1/jobs/none/cancel", headers=headers).status_code == (404 if admitted else 403)
