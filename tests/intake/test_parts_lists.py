@@ -219,11 +219,39 @@ def test_a_list_that_says_everything_has_no_warning():
         ("Type,Length,Width,Quantity\nInput Group,,,2\nInput Panel,700,400,1", "row 2, column D.*multiply"),
         ("length,width,enabled\n700,400,false", "no parts to cut.*switched off"),
         ("700,400,2\n600,400,1", "no header row.*parts list needs"),
+        ("", "the table is empty"),
+        (written(list=[]), "the table is empty"),
+        ("length,width,Rotation forbidden\n700,400,yes", "row 1, column C.*'can rotate' or 'do not rotate'"),
+        ("Länge;Breite;Drehen verboten\n700;400;x", "row 1, column C.*'can rotate' or 'do not rotate'"),
+        ("length,width,Ignore the grain\n700,400,no", "row 1, column C.*set the option `rotate`"),
+        ("name,length,width\nDoors (cm),,\na,70,40", "row 2, column A.*speaks of cm"),
+        ("name,length,width\na,700,400\nAll sizes in inches,,", "row 3, column A.*speaks of in"),
     ],
 )
 def test_what_could_be_misread_is_refused_with_its_cell(body, message):
     with pytest.raises(InvalidInput, match=message):
         read_list(body)
+
+
+@pytest.mark.parametrize(
+    ("title", "yes_turns"),
+    [
+        *((title, False) for title in ("Do not rotate", "Can't rotate", "Lock orientation", "Nicht drehen")),
+        *((title, True) for title in ("Can be rotated?", "Drehen erlaubt", "Rotation possible")),
+    ],
+)
+def test_a_column_on_turning_keeps_its_sense(title, yes_turns):
+    body = f"length,width,{title}\n700,400,yes\n600,400,no"
+    assert parts(body, "rotate") == [(yes_turns,), (not yes_turns,)]
+
+
+@pytest.mark.parametrize("rotate", [True, False])
+def test_the_option_settles_an_unknown_column_on_turning(rotate):
+    assert parts("length,width,Rotation forbidden\n700,400,yes", "rotate", rotate=rotate) == [(rotate,)]
+
+
+def test_a_terminals_colours_are_no_part_of_a_name():
+    assert parts("name,length\n\x1b[32mrail\x1b[0m,700", "id") == [("rail",)]
 
 
 @pytest.mark.parametrize(("rows", "message"), [(4, "has 4 parts; the limit is 3"), (50, "more than 18 rows")])

@@ -2,6 +2,7 @@
 
 from app.errors import invalid
 from app.intake.table.cells.files import open_grids
+from app.intake.table.cells.grid import text_of
 from app.intake.table.meanings.orders import list_headers, read_order
 from app.intake.table.meanings.pattern_rows import pattern_header
 from app.intake.table.meanings.patterns import read_patterns
@@ -36,7 +37,8 @@ def read_table(
         return pool, warnings
     headers = list_headers(grids)
     if not any(options.sheet in (None, header.grid.name) for header in headers):
-        raise invalid("row 1", _NO_HEADER)
+        is_empty = not any(text_of(cell) for grid in chosen for _, cells in grid.top() for cell in cells)
+        raise invalid("row 1", f"the table is empty, so {_NO_HEADER}" if is_empty else _NO_HEADER)
     return read_order(headers, stocks, options, settings)
 
 

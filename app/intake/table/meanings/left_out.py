@@ -15,7 +15,7 @@ _ENDLESS = 2**31 - 1
 _MOST_LABELS = 12  # rows with no sizes are named one by one up to here
 
 
-def _has_sizes(listing: Listing, row: Row) -> bool:
+def has_sizes(listing: Listing, row: Row) -> bool:
     return any(listing.cell(row, role) is not None for role in ("length", "width"))
 
 
@@ -68,7 +68,7 @@ def is_cut(listing: Listing, row: Row, kind: Kind) -> bool:
         notes.add("Left out as edge banding, veneer, hardware or other things not cut here: {rows}.", row[0])
     elif listing.flag(row, "enabled") is False or listing.flag(row, "disabled"):
         notes.add("Left out as switched off: {rows}.", row[0])
-    elif not _has_sizes(listing, row):
+    elif not has_sizes(listing, row):
         _note_no_sizes(listing, row)
     else:
         return True

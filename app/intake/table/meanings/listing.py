@@ -20,7 +20,7 @@ from app.intake.table.options import TableOptions
 from app.settings import Settings
 
 _ROWS_FOR_EACH_PART = 6  # its own, and its edge banding and veneer
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f]")
+_CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f]")  # with a terminal's colour codes
 _DASHES = re.compile(r"[-:\u2013\u2014]+")
 _PIECES = re.compile(r"(?:x ?)?(.*?) ?(?:x|\u00d7|pcs?|pieces?|off|ea|st|stk|stuck)?\.?")
 # The first of these that a list has are its length, its width and its thickness.

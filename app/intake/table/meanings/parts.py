@@ -11,7 +11,7 @@ from app.intake.table.meanings.listing import Listing
 from app.intake.table.meanings.materials import Material
 from app.intake.table.meanings.names import unique_ids
 from app.intake.table.meanings.pieces import Piece, PieceReader
-from app.intake.table.meanings.words import Kind, squash
+from app.intake.table.meanings.words import TICKS, TURNING, YES_OR_NO, Kind, plain, squash
 from app.schemas import Fault
 from app.settings import Settings
 
@@ -40,6 +40,8 @@ class PartsList:
         self.materials = self._materials()
         if "quantity" not in listing.columns:
             self._check_no_count_is_missed()
+        if listing.options.rotate is None and any(p.rotate is None and p.piece.width for p in self.parts):
+            self._check_no_grain_is_missed()
 
     def _part(self, piece: Piece) -> Part:
         listing, row = self.listing, piece.row
@@ -97,6 +99,21 @@ class PartsList:
                 cause = "if these are the counts, name the column 'quantity'; if not, add such a column"
                 raise cell_fault(listing.titles, listing.header.row[0], index, cause)
         self._notes.add("There is no column 'quantity', so each row is cut once.")
+
+    def _check_no_grain_is_missed(self) -> None:
+        """A yes under 'Rotation barred' or under 'Rotation wanted': only the user knows the sense."""
+        listing = self.listing
+        if listing.columns.keys() & {"rotate", "fixed", "grain"}:
+            return
+        for index in listing.unread():
+            cells = [cell_at(part.piece.row, index) for part in self.parts]
+            has_answers = any(squash(cell) in YES_OR_NO or plain(cell) in TICKS for cell in cells)
+            if has_answers and TURNING.search(plain(cell_at(listing.header.row, index))):
+                cause = (
+                    "if this says which parts may be turned, name the column 'can rotate' or 'do not "
+                    "rotate'; if not, set the option `rotate`"
+                )
+                raise cell_fault(listing.titles, listing.header.row[0], index, cause)
 
     def grain_letters(self) -> set[str]:
         return {part.piece.grain or "" for part in self.parts} & {"vertical", "horizontal"}

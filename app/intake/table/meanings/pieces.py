@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from app.intake.table.cells.grid import Row, Unreadable, cell_name, quoted, text_of
 from app.intake.table.cells.sizes import UNITS, WrittenSize, is_zero, size_text
 from app.intake.table.meanings.faults import cell_fault, read_each
-from app.intake.table.meanings.left_out import check_supported, is_cut, kind_of, without_totals
-from app.intake.table.meanings.listing import Listing
+from app.intake.table.meanings.left_out import check_supported, has_sizes, is_cut, kind_of, without_totals
+from app.intake.table.meanings.listing import Listing, is_filled
 from app.intake.table.meanings.materials import Material
 from app.intake.table.meanings.words import DITTO, GRAINS, KINDS, YES_OR_NO, Kind, plain, squash
 from app.schemas import Fault
@@ -120,6 +120,10 @@ class PieceReader:
         has_grain = listing.flag(row, "grain")
         return None if has_grain is None else "length" if has_grain else "none"
 
+    def _is_remark(self, row: Row) -> bool:
+        """A heading or a footnote, which may name a unit as a title does."""
+        return sum(map(is_filled, row[1])) == 1 and not has_sizes(self._listing, row)
+
     def _check_bare_numbers(self) -> None:
         if others := self._named_units - {self._unit}:
             for number in self._bare_rows:
@@ -128,7 +132,8 @@ class PieceReader:
                     f"{self._unit} (option `unit`): {{rows}}.",
                     number,
                 )
-        for number, cells in self._listing.header.above:
+        remarks = [row for row in self._listing.rows if self._is_remark(row)]
+        for number, cells in self._listing.header.above + remarks:
             for column, cell in enumerate(cells):
                 said = _UNIT_IN_TITLE.search(plain(cell))
                 if not said or (unit := UNITS[said[1]]) == self._unit:

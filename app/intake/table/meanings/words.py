@@ -55,7 +55,10 @@ _HEADERS = {
     "type": "type typ",
     "rotate": "canrotate ignoregrain rotate rotation rotatable allowrotation allowrotate rotationallowed "
     "mayrotate drehbar drehen drehung pivoter pivotable rotationautorisee",
-    "fixed": "oriented norotation norotate fixed lockrotation rotationlocked",
+    "fixed": "oriented norotation norotate fixed lockrotation rotationlocked donotrotate dontrotate "
+    "cannotrotate cantrotate notrotatable nonrotatable preventrotation disablerotation lockorientation "
+    "orientationlock fixedorientation keeporientation lockgrain grainlock nichtdrehen nichtdrehbar "
+    "drehsperre nepaspivoter sansrotation rotationinterdite",
     "grain": "grain graindirection graindir grained hasgrain orientation maserung maserrichtung "
     "faserrichtung furnierrichtung laufrichtung struktur fil sensdufil veinage",
     "enabled": "enabled active include includeinoptimization includeinoptimisation aktiv actif",
@@ -76,11 +79,15 @@ HINTS = {
     "length": r"^(?:length|lange|longueur)\b",
     "width": r"^(?:width|breite|largeur)\b",
     "grain": r"\bgrain|maser|\bfil\b",
-    "rotate": r"rotat|dreh|pivot",
+    # Strict, as one more word may reverse the sense.
+    "rotate": r"^(?=.*(?:rotat|dreh|pivot))[\W_]*(?:(?:allow|allowed|permitted|possible|ok|can|may|be|is|part"
+    r"|piece|panel|teil|darf|werden|erlaubt|moglich|peut|autoriser|autorisee|la|y|n|rotate|rotated|rotation"
+    r"|rotatable|drehen|drehung|drehbar|gedreht|pivoter|pivotable)(?:[\W_]+|$))+$",
     "thickness": r"thick|dicke|starke|epaisseur",
     "quantity": r"\b(?:qty|quantity|anzahl|menge|quantite|qte)\b",
     "material": r"material|werkstoff|matiere|materiau|substrate",
 }
+TURNING = re.compile(r"rotat|dreh|pivot|orient|\bturn|grain|maser|\bfil\b")
 NO_HINT = re.compile(
     r"edg|band|kante|chant|total|gesamt|cost|price|preis|prix|area|group|match|descr|beschr|url|tag|[0-9]"
     r"|\b(?:no|not|non|nicht|ohne|sans|lock\w*|prevent|disable\w*|ignor\w*|max|min|sum|per|pro|angle)\b"
