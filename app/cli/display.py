@@ -12,7 +12,7 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
-from app.report.wording import counted, number, percent, pieces, size, sizes, stock_noun
+from app.report.wording import counted, number, percent, pieces, sizes, stock_noun
 from app.schemas import Job, Result, Run
 from app.schemas.pool import Order
 
@@ -67,22 +67,26 @@ def runs_of(result: Result | None) -> list[Run]:
 
 
 class _Words:
-    """What the order adds to a plan: whether a stock is a sheet or a bar, and the lengths to cut."""
+    """What the order adds to a plan: whether a stock is a sheet or a bar, and the sizes to cut."""
 
     def __init__(self, order: Order | None) -> None:
         self._nouns = {stock.id: stock_noun(stock) for stock in order.stocks} if order else {}
-        self._lengths = {element.id: element.length for element in order.elements} if order else {}
+        self._sizes = {e.id: sizes(e.length, e.width) for e in order.elements} if order else {}
 
     def noun(self, run: Run) -> str:
         return self._nouns.get(run.stock or "", "sheet")
 
     def yields(self, run: Run) -> list[str]:
-        """A bar's pieces come with their lengths, in the order of the cuts."""
+        """A bar's pieces come with their lengths first, in the order of the cuts."""
         if self.noun(run) != "bar":
-            return [pieces({name: count}) for name, count in run.elements.items()]
+            known = self._sizes if run.built else {}
+            return [
+                pieces({f"{name} ({known[name]})" if name in known else name: count})
+                for name, count in run.elements.items()
+            ]
         counts = Counter(piece.element for piece in sorted(run.layout or [], key=lambda piece: piece.x))
         return [
-            pieces({f"{size(self._lengths[name] or 0)} ({name})": count})
+            pieces({f"{self._sizes[name]} ({name})": count})
             for name, count in (counts or run.elements).items()
         ]
 
@@ -133,7 +137,7 @@ def _plan(runs: list[Run], words: _Words) -> Iterator[Table | Text]:
         by_stock[run.stock or ""][position] = run
     for stock, numbered in by_stock.items():
         its_runs = list(numbered.values())
-        columns = _run_columns(its_runs, words, "\n" if sys.stdout.isatty() else ", ")
+        columns = _run_columns(its_runs, words, "\n")
         yield Text(printable(f"{stock}: {words.used(its_runs)}"), "bold")
         yield from (_table({"run": list(map(str, numbered))} | columns), Text())
 
@@ -167,7 +171,7 @@ def _summary(result: Result, words: _Words) -> list[str]:
 
 
 def print_job(job: Job, order: Order | None) -> None:
-    # In a pipe there is no width to fit, and a run should stay on one line.
+    # In a pipe there is no width to fit, and no line should be folded.
     console = Console(width=None if sys.stdout.isatty() else 10_000, highlight=False)
     result = job.result
     seconds = f" in {result.seconds:.2f} s" if result else ""

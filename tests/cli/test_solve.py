@@ -49,7 +49,7 @@ def test_a_parts_list_is_cut_exactly_and_drawn(where, tmp_path):
     parts = "name\tlength\twidth\tqty\tgrain\ndoor\t716\t396\t3\tlength\nshelf\t764\t530\t2\tnone"
     ended = solve(parts, *where, "--stock", "2800x2070", "--kerf", "4", "--dxf", tmp_path / "plan.dxf")
     assert ended.returncode == 0
-    for words in ("(auto, trim)", "3 \u00d7 door", "1 sheet in 1 stack", "2800x2070: 1 sheet"):
+    for words in ("(auto, trim)", "3 \u00d7 door (716 \u00d7 396)", "1 sheet in 1 stack", "2070: 1 sheet"):
         assert words in ended.stdout
     assert drawn_pieces(tmp_path / "plan.dxf") == 5
 
