@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from app.layout.cuts import SCALE, Part, Span, X, Y, millionths
@@ -57,6 +58,11 @@ class Drawing:
     strip_names: list[Label] = field(default_factory=list)
     leaders: str = ""  # an SVG path from pieces to their marks below the stock
     cramped: bool = False  # some piece shows less than its name or mark, and its size
+
+    @cached_property
+    def words(self) -> set[str]:
+        """Tells which marks stand in for names, once the drawing is complete."""
+        return {word.removesuffix(":") for label in self.labels for word in label.text.split()}
 
 
 def _joined(blocks: list[Block], axis: int, kerf: int) -> list[Block]:

@@ -13,7 +13,7 @@ from app.schemas.pool import Order
 if TYPE_CHECKING:
     from ezdxf.layouts.layout import Modelspace
 
-_LAYER_COLOURS = {"STOCK": 8, "PIECES": 7, "OFFCUTS": 3, "LABELS": 5}
+_LAYER_COLOURS = {"STOCK": 8, "PIECES": 7, "OFFCUTS": 3, "LABELS": 30}  # legible on black and on white
 _INSUNITS = {None: 0, "in": 1, "mm": 4, "cm": 5, "m": 6}
 _BAR_HEIGHT = 1 / 25  # of its length, since it has no width
 _CAPITALS = 0.72  # DXF gives a text's height as that of its capitals

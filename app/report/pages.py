@@ -37,9 +37,11 @@ _templates.filters |= {
     "counted": wording.counted,
     "stacked": wording.stacked,
     "described": wording.described,
+    "css_text": wording.css_text,
     "noun": wording.stock_noun,
     "moment": lambda time: time.strftime("%Y-%m-%d %H:%M:%S UTC"),
 }
+_templates.tests["named"] = wording.has_own_name
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class DrawnRun:
     trim: float
     drawing: Drawing
     stages: list[Stage]
+    names: list[str]  # of its elements, in the order of their marks
 
 
 def _pages(materials: list[Material]) -> list[list[int]]:
@@ -75,7 +78,8 @@ def _draw(runs: dict[int, Run], order: Order, machine: Machine, marks: dict[str,
             cutting = saw.cut(run.layout, stock)
             cuts = list_cuts(cutting, run.layout)
             drawing = draw_layout(cutting, run.layout, stock, cuts.strips, elements, marks)
-            drawn[number] = DrawnRun(run, stock, cutting.trim / SCALE, drawing, cuts.stages)
+            names = sorted(run.elements, key=lambda name: (len(marks[name]), marks[name]))
+            drawn[number] = DrawnRun(run, stock, cutting.trim / SCALE, drawing, cuts.stages, names)
     return drawn
 
 

@@ -19,6 +19,7 @@ class Cut(NamedTuple):
     fence: float | None  # the size of what comes off; None for the offcut that remains
     name: str = ""  # the element's id, the part's name, or the offcut's sizes
     recut: float | None = None  # for a piece that comes off too large across the cut: its size there
+    spare: str = ""  # the sizes of the offcut that this second cut frees
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class SawList:
 
 def _letters(index: int) -> str:
     return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def _sizes_of(part: Part) -> str:
+    return sizes(part.size(X) / SCALE, part.size(Y) / SCALE)
 
 
 class _Lister:
@@ -72,11 +77,14 @@ class _Lister:
         return self.names[shape]
 
     def lone_piece(self, part: Part) -> Part | None:
-        """The piece that one more cut makes of this part, if the rest is waste."""
+        """The piece that one more cut makes of this part, if the rest is one leftover."""
         first, *rest = part.parts
         at_the_edge = first.spans[part.axis][0] == part.spans[part.axis][0]
-        only_waste = all(other.is_leftover and other.spans not in self.usable for other in rest)
-        return first if first.piece is not None and at_the_edge and only_waste else None
+        is_alone = all(other.is_leftover for other in rest)
+        return first if first.piece is not None and at_the_edge and is_alone else None
+
+    def spare(self, part: Part) -> str:
+        return next((_sizes_of(other) for other in part.parts if other.spans in self.usable), "")
 
     def cuts(self, part: Part, name: str) -> Iterator[tuple[Cut, Part]]:
         edge = part.spans[part.axis][0]
@@ -88,12 +96,11 @@ class _Lister:
             piece = self.lone_piece(child) if child.parts and name else child
             if piece and piece.piece is not None:
                 recut = None if piece is child else piece.size(child.axis) / SCALE
-                yield Cut("piece", fence, self.layout[piece.piece].element, recut), child
+                yield Cut("piece", fence, self.layout[piece.piece].element, recut, self.spare(child)), child
             elif child.parts:
                 yield Cut("part", fence, self.name(child, name)), child
             elif child.spans in self.usable:
-                both = sizes(child.size(X) / SCALE, child.size(Y) / SCALE)
-                yield Cut("offcut", None if last else fence, both), child
+                yield Cut("offcut", None if last else fence, _sizes_of(child)), child
             elif not last:
                 yield Cut("waste", fence), child
 

@@ -41,12 +41,20 @@ def stock_noun(stock: Stock | None) -> str:
     return "bar" if stock and stock.length and stock.width is None else "sheet"
 
 
+def has_own_name(stock: Stock) -> bool:
+    """Whether its id says more than its material and size."""
+    plain = sizes(stock.length, stock.width).replace(" \N{MULTIPLICATION SIGN} ", "x")
+    return not plain or stock.id not in (plain, f"{stock.material} {plain}")
+
+
 def described(stock: Stock) -> str:
-    """Its material and size, and its id unless that only repeats them."""
-    both = sizes(stock.length, stock.width)
-    known = ", ".join(filter(None, [stock.material, both]))
-    plain = both.replace(" \N{MULTIPLICATION SIGN} ", "x")
-    return known if stock.id in (plain, f"{stock.material} {plain}") else f"{known} ({stock.id})"
+    known = ", ".join(filter(None, [stock.material, sizes(stock.length, stock.width)]))
+    return f"{known} ({stock.id})" if has_own_name(stock) else known
+
+
+def css_text(text: str) -> str:
+    """For a CSS string, where HTML's escapes do not apply."""
+    return "".join(f"\\{ord(character):06x}" for character in text)
 
 
 def stacked(run: Run, noun: str) -> str:

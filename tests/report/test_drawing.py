@@ -53,9 +53,49 @@ def test_the_report_says_what_to_buy_how_to_stack_and_what_is_left(page):
     expect(page.locator("#run-1 .work")).to_contain_text("First trim 10 off every edge")
     expect(page.locator("#run-1 td.fence")).to_contain_text(["396.5", "716", "300", "716", "100", "190"])
     expect(page.locator("#run-2 .work")).to_have_text(
-        "1200.125 2 × #4 rail rest offcut 1591.75", use_inner_text=True
+        "1200.125 2 × rail rest offcut 1591.75", use_inner_text=True
     )
     expect(page.locator(".figures")).to_contain_text("no plan that the machine could cut costs less")
+
+
+def test_one_of_anything_is_singular(page):
+    job, order = workshop()
+    show(page, job_of([run_of([("door", 10, 10)], "board")], order, job.result.machine), order)
+    text = page.locator("main").inner_text()
+    assert "in 1 stack and 1 run" in text
+    assert not re.search(r"\b1 (sheets|bars|stacks|runs|pieces)", text)
+
+
+def test_the_stock_table_has_only_columns_that_say_something(page):
+    order = Order(
+        elements=[Element(id="rail", demand=1, length=900, material="fir")],
+        stocks=[Stock(id="fir 3000", length=3000, material="fir")],
+    )
+    job = job_of([run_of([("rail", 0, 0)], "fir 3000")], order, Machine())
+    show(page, job, order)
+    expect(page.locator(".stock td")).to_have_text(["fir", "3000", "1 bar"])
+    order.stocks.append(Stock(id="rest", length=1000, material="fir", available=2))
+    show(page, job, order)
+    expect(page.locator(".stock .soft td")).to_have_text(["", "rest", "1000", "none", "2", "2"])
+
+
+def test_the_cuts_give_a_mark_only_where_the_drawing_needs_it(page):
+    job, order = workshop()
+    order.elements[2].id = long = "a cleat with a name for which it has no room"
+    layout = [("door", 10, 10), (long, 730, 10, True)]
+    show(page, job_of([run_of(layout, "board")], order, job.result.machine), order)
+    expect(page.locator(".cuts .mark")).to_have_text(["#3"])
+    expect(page.locator(".pieces .mark")).to_have_text(["#1", "#3"])
+
+
+def test_each_printed_page_names_the_job_as_text(page):
+    job, order = workshop()
+    job.name = 'Müller "; } </style><script>alert(1)</script>'
+    show(page, job, order)
+    footers = """() => [...document.styleSheets[0].cssRules].filter(rule => rule instanceof CSSPageRule)
+        .flatMap(rule => [...rule.cssRules]).map(margin => margin.style.content)"""
+    assert '"{}"'.format(job.name.replace('"', '\\"')) in page.evaluate(footers)
+    expect(page.locator("script")).to_have_count(0)
 
 
 def test_a_run_with_no_layout_keeps_its_bar_among_drawn_ones(page):

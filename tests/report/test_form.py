@@ -82,7 +82,7 @@ def test_from_the_example_to_a_drawn_plan_by_keyboard_on_a_phone(page, proxy, lo
     press_enter_on("Fill in an example")
     press_enter_on("Make the plan")
     finished(page)
-    expect(page.locator("#reading h2")).to_have_text("How the list was read: 10 parts, 76 pieces")
+    expect(page.locator("#reading h2")).to_have_text("How the list was read: 10 parts, 82 pieces")
     plan = newest_job(locked)["result"]["plan"]
     expect(page.locator("#plan svg.layout")).to_have_count(len(plan))
     expect(page.locator("#plan .part")).to_have_count(sum(len(run["layout"]) for run in plan))

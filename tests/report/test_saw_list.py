@@ -31,6 +31,12 @@ def test_the_cuts_of_a_board_stage_by_stage():
     ]
 
 
+def test_freeing_an_offcut_from_a_lone_piece_is_no_stage():
+    job, order = workshop()
+    job.result.machine.min_offcut = 40
+    assert in_short(stages_of(job, order)[1])["B"][1] == (1, "piece", 100, "cleat", 350, "100 × 42.5")
+
+
 def test_the_cuts_of_a_bar_keep_every_decimal():
     (stage,) = stages_of(*workshop(), index=1)
     assert in_short(stage) == {"": [(2, "piece", 1200.125, "rail"), (1, "offcut", "1591.75")]}
@@ -41,7 +47,9 @@ def test_following_the_list_on_a_saw_gives_the_pieces_and_the_offcuts(seed):
     job, order = random_plan(seed, element_count=2 + seed % 9)
     run, kerf = job.result.plan[0], job.result.machine.kerf
     on_the_table, pieces, offcuts = {"": [(2800, 2070)]}, Counter(), Counter()
-    for stage in stages_of(job, order):
+    stages = stages_of(job, order)
+    assert len(stages) <= 3
+    for stage in stages:
         for step in stage.steps:
             parts = on_the_table.pop(step.name)
             assert len(parts) == step.copies
@@ -57,6 +65,10 @@ def test_following_the_list_on_a_saw_gives_the_pieces_and_the_offcuts(seed):
                         on_the_table.setdefault(cut.name, []).append(sides)
                     pieces[cut.name, sides] += cut.kind == "piece"
                     offcuts[sides] += cut.kind == "offcut"
+                    if cut.spare:
+                        spare = (across - cut.recut - kerf, taken)[:: 1 if stage.rips else -1]
+                        assert cut.spare == "{:g} × {:g}".format(*spare)
+                        offcuts[spare] += 1
     assert not on_the_table
     sizes = {element.id: (element.length, element.width) for element in order.elements}
     assert +pieces == {(name, sizes[name]): count for name, count in run.elements.items()}
