@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import random
 import re
 from pathlib import Path
 
@@ -35,6 +36,28 @@ def medium(**changes):
 
 def endless(**changes):
     return medium(time_limit=600) | changes
+
+
+def wardrobe(**changes):
+    """Panels of two materials, with no patterns."""
+    return copy.deepcopy(example.JOBS["panels"]["value"]) | changes
+
+
+def endless_order(**changes):
+    """Panels with no patterns. Its bound stays below every plan, so `auto` runs until it is stopped."""
+    rng = random.Random(1)
+    elements = [
+        {
+            "id": f"e{k}",
+            "demand": rng.randint(5, 30),
+            "length": rng.randint(300, 1900),
+            "width": 200 + 37.5 * k,
+        }
+        for k in range(20)
+    ]
+    board = {"id": "board", "length": 2800, "width": 2070, "production_cost": 48, "stacking_cost": 15}
+    pool = {"elements": elements, "stocks": [board]}
+    return {"pool": pool, "machine": {"kerf": 4.4}, "max_stack_size": 4, "time_limit": 600} | changes
 
 
 def request_of(demands, patterns, stocks=None, **fields):

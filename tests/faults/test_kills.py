@@ -13,6 +13,7 @@ from benchmarks.harness import CUTMERGE, Server, clean_environment, is_alive, ki
 from tests.stores import run_out_leases, running_store
 from tests.support import (
     endless,
+    endless_order,
     has_ended,
     is_improved,
     job_and_pool_keys,
@@ -93,6 +94,20 @@ def test_a_killed_job_resumes_from_its_best_plan(victim, fault):
     assert job_when(victim, queued["id"], has_ended)["status"] == "done"
     victim.http.delete(f"/v1/jobs/{queued['id']}")
     assert job_and_pool_keys(store_of(victim)) == []
+
+
+def test_a_job_with_sizes_resumes_from_the_layouts_that_its_killed_worker_built(victim):
+    request = endless_order()
+    job = submit(victim, request)
+    before = job_when(victim, job["id"], lambda job: job["result"] and len(job["result"]["history"]) > 2)
+    kill_worker_alone(victim)
+    first = before["result"]["history"][0]
+    after = job_when(
+        victim, job["id"], lambda job: job["attempt"] == 2 and job["result"]["history"][0] != first
+    )
+    assert after["result"]["history"][0]["cost"] <= before["cost"] < first["cost"]
+    verdict = victim.http.post("/v1/evaluate", json=request | {"incumbent": after["result"]["plan"]}).json()
+    assert (verdict["violations"], verdict["cost"]) == ([], after["cost"])
 
 
 def test_a_job_is_on_disk_before_its_202_and_is_found_if_lost_between_dequeue_and_start(start_server):

@@ -36,7 +36,7 @@ def check_ready(service: ServiceDep) -> Health:
         raise Unavailable(str(full)) from None
     if service.settings.workers and not service.store.upkeep.worker_hosts():
         raise Unavailable(
-            "no worker is up yet; the first start compiles the solver, which takes up to two minutes"
+            "no worker is up yet; the first start compiles the solver, which takes about a minute and a half"
         )
     return Health()
 
