@@ -1,12 +1,12 @@
 openapi: 3.1.0
 info:
   title: cutmerge
-  description: 'Merges a pool of cutting patterns into a cheaper cutting plan.
+  description: 'Plans the cutting of panels, bars and rolls from their sizes, from a pool of patterns, or from both.
 
 
-    To try it, open **POST /v1/jobs**, press *Try it out*, then *Execute*. The example''s plan comes back
+    To try it, open **POST /v1/jobs**, press *Try it out*, choose an example, then *Execute*. Its plan
 
-    in `result`, and `/v1/jobs/{id}/report` shows it as a page.
+    comes back in `result`, and `/v1/jobs/{id}/report` shows it as a page.
 
 
     Bodies may be sent with `Content-Encoding: gzip`. Errors are `application/problem+json`.
@@ -84,6 +84,18 @@ paths:
               operationId: get_cut_list
               parameters:
                 id: $response.body#/id
+            get_pieces:
+              operationId: get_pieces
+              parameters:
+                id: $response.body#/id
+            get_offcuts:
+              operationId: get_offcuts
+              parameters:
+                id: $response.body#/id
+            get_drawing:
+              operationId: get_drawing
+              parameters:
+                id: $response.body#/id
         '401':
           description: Keys are set, and none of them was sent.
           content:
@@ -91,7 +103,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -114,8 +126,14 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '408':
+          description: The body stalled. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '413':
-          description: The body, or what it unpacks to, is above the size limit.
+          description: The body, or what it unpacks to, is above the size limit, or needs too much memory.
           content:
             application/problem+json:
               schema:
@@ -138,85 +156,184 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/JobRequest'
-            example:
-              name: kitchen-0142
-              demand_mode: trim
-              max_stack_size: 5
-              time_limit: 5
+            examples:
+              panels:
+                summary: 'A panel order: sizes, grain and two materials'
+                value:
+                  name: wardrobes-0217
+                  demand_mode: trim
+                  max_stack_size: 3
+                  time_limit: 3
+                  machine:
+                    kerf: 4.4
+                    edge_trim: 10
+                    stages: 3
+                  pool:
+                    unit: mm
+                    elements:
+                    - id: side
+                      demand: 12
+                      length: 2100
+                      width: 580
+                      material: oak 18
+                      rotate: false
+                    - id: door
+                      demand: 12
+                      length: 2016
+                      width: 497
+                      material: oak 18
+                      rotate: false
+                    - id: top
+                      demand: 12
+                      length: 964
+                      width: 580
+                      material: oak 18
+                      rotate: false
+                    - id: shelf
+                      demand: 18
+                      length: 962
+                      width: 540
+                      material: oak 18
+                    - id: plinth
+                      demand: 12
+                      length: 964
+                      width: 80
+                      material: oak 18
+                    - id: back
+                      demand: 6
+                      length: 2010
+                      width: 980
+                      material: hdf 3
+                    stocks:
+                    - id: oak
+                      length: 2800
+                      width: 2070
+                      material: oak 18
+                      production_cost: 92
+                      stacking_cost: 15
+                    - id: hdf
+                      length: 2800
+                      width: 2070
+                      material: hdf 3
+                      production_cost: 19
+                      stacking_cost: 15
+              bars:
+                summary: 'A bar order: lengths, with remnants on hand'
+                value:
+                  name: rails-0218
+                  demand_mode: exact
+                  max_stack_size: 8
+                  time_limit: 3
+                  machine:
+                    kerf: 3.2
+                    edge_trim: 15
+                  pool:
+                    unit: mm
+                    elements:
+                    - id: handrail
+                      demand: 14
+                      length: 2350
+                    - id: bottom rail
+                      demand: 14
+                      length: 2270
+                    - id: post
+                      demand: 21
+                      length: 1100
+                    - id: baluster
+                      demand: 96
+                      max_demand: 100
+                      length: 872.5
+                    stocks:
+                    - id: 6 m
+                      length: 6000
+                      production_cost: 31
+                      stacking_cost: 6
+                    - id: remnant
+                      length: 3400
+                      available: 5
+                      production_cost: 12
+                      stacking_cost: 6
               pool:
-                elements:
-                - id: side
-                  demand: 24
-                  volume: 1.0
-                - id: door
-                  demand: 16
-                  volume: 1.2
-                - id: shelf
-                  demand: 19
-                  volume: 0.5
-                stocks:
-                - id: birch
-                  available: 20
-                  volume: 5.6
-                patterns:
-                - id: p1
-                  stock: birch
-                  elements:
-                    side: 4
-                    shelf: 2
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p2
-                  stock: birch
-                  elements:
-                    door: 3
-                    shelf: 3
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p3
-                  stock: birch
-                  elements:
-                    side: 2
-                    door: 2
-                    shelf: 2
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p4
-                  stock: birch
-                  elements:
-                    side: 5
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p5
-                  stock: birch
-                  elements:
-                    door: 4
-                    shelf: 1
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p6
-                  stock: birch
-                  elements:
-                    shelf: 10
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p7
-                  stock: birch
-                  elements:
-                    side: 3
-                    door: 1
-                    shelf: 2
-                  production_cost: 48
-                  stacking_cost: 15
-              incumbent:
-              - pattern: p1
-                amount: 6
-              - pattern: p5
-                amount: 4
-              - pattern: p6
-                amount: 1
-                removed:
-                  shelf: 7
+                summary: A pool of patterns, with a plan to beat
+                value:
+                  name: kitchen-0142
+                  demand_mode: trim
+                  max_stack_size: 5
+                  time_limit: 5
+                  pool:
+                    elements:
+                    - id: side
+                      demand: 24
+                      volume: 1.0
+                    - id: door
+                      demand: 16
+                      volume: 1.2
+                    - id: shelf
+                      demand: 19
+                      volume: 0.5
+                    stocks:
+                    - id: birch
+                      available: 20
+                      volume: 5.6
+                    patterns:
+                    - id: p1
+                      stock: birch
+                      elements:
+                        side: 4
+                        shelf: 2
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p2
+                      stock: birch
+                      elements:
+                        door: 3
+                        shelf: 3
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p3
+                      stock: birch
+                      elements:
+                        side: 2
+                        door: 2
+                        shelf: 2
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p4
+                      stock: birch
+                      elements:
+                        side: 5
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p5
+                      stock: birch
+                      elements:
+                        door: 4
+                        shelf: 1
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p6
+                      stock: birch
+                      elements:
+                        shelf: 10
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p7
+                      stock: birch
+                      elements:
+                        side: 3
+                        door: 1
+                        shelf: 2
+                      production_cost: 48
+                      stacking_cost: 15
+                  incumbent:
+                  - pattern: p1
+                    amount: 6
+                  - pattern: p5
+                    amount: 4
+                  - pattern: p6
+                    amount: 1
+                    removed:
+                      shelf: 7
       security:
       - bearer: []
       - basic: []
@@ -290,7 +407,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -349,7 +466,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -395,7 +512,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -452,7 +569,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -515,7 +632,15 @@ paths:
           content:
             text/event-stream:
               schema:
-                type: string
+                type: object
+                properties:
+                  id:
+                    type: string
+                  data:
+                    type: string
+                    contentMediaType: application/json
+                    contentSchema:
+                      $ref: '#/components/schemas/JobEvent'
         '401':
           description: Keys are set, and none of them was sent.
           content:
@@ -523,7 +648,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -556,85 +681,184 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/JobRequest'
-            example:
-              name: kitchen-0142
-              demand_mode: trim
-              max_stack_size: 5
-              time_limit: 5
+            examples:
+              panels:
+                summary: 'A panel order: sizes, grain and two materials'
+                value:
+                  name: wardrobes-0217
+                  demand_mode: trim
+                  max_stack_size: 3
+                  time_limit: 3
+                  machine:
+                    kerf: 4.4
+                    edge_trim: 10
+                    stages: 3
+                  pool:
+                    unit: mm
+                    elements:
+                    - id: side
+                      demand: 12
+                      length: 2100
+                      width: 580
+                      material: oak 18
+                      rotate: false
+                    - id: door
+                      demand: 12
+                      length: 2016
+                      width: 497
+                      material: oak 18
+                      rotate: false
+                    - id: top
+                      demand: 12
+                      length: 964
+                      width: 580
+                      material: oak 18
+                      rotate: false
+                    - id: shelf
+                      demand: 18
+                      length: 962
+                      width: 540
+                      material: oak 18
+                    - id: plinth
+                      demand: 12
+                      length: 964
+                      width: 80
+                      material: oak 18
+                    - id: back
+                      demand: 6
+                      length: 2010
+                      width: 980
+                      material: hdf 3
+                    stocks:
+                    - id: oak
+                      length: 2800
+                      width: 2070
+                      material: oak 18
+                      production_cost: 92
+                      stacking_cost: 15
+                    - id: hdf
+                      length: 2800
+                      width: 2070
+                      material: hdf 3
+                      production_cost: 19
+                      stacking_cost: 15
+              bars:
+                summary: 'A bar order: lengths, with remnants on hand'
+                value:
+                  name: rails-0218
+                  demand_mode: exact
+                  max_stack_size: 8
+                  time_limit: 3
+                  machine:
+                    kerf: 3.2
+                    edge_trim: 15
+                  pool:
+                    unit: mm
+                    elements:
+                    - id: handrail
+                      demand: 14
+                      length: 2350
+                    - id: bottom rail
+                      demand: 14
+                      length: 2270
+                    - id: post
+                      demand: 21
+                      length: 1100
+                    - id: baluster
+                      demand: 96
+                      max_demand: 100
+                      length: 872.5
+                    stocks:
+                    - id: 6 m
+                      length: 6000
+                      production_cost: 31
+                      stacking_cost: 6
+                    - id: remnant
+                      length: 3400
+                      available: 5
+                      production_cost: 12
+                      stacking_cost: 6
               pool:
-                elements:
-                - id: side
-                  demand: 24
-                  volume: 1.0
-                - id: door
-                  demand: 16
-                  volume: 1.2
-                - id: shelf
-                  demand: 19
-                  volume: 0.5
-                stocks:
-                - id: birch
-                  available: 20
-                  volume: 5.6
-                patterns:
-                - id: p1
-                  stock: birch
-                  elements:
-                    side: 4
-                    shelf: 2
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p2
-                  stock: birch
-                  elements:
-                    door: 3
-                    shelf: 3
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p3
-                  stock: birch
-                  elements:
-                    side: 2
-                    door: 2
-                    shelf: 2
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p4
-                  stock: birch
-                  elements:
-                    side: 5
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p5
-                  stock: birch
-                  elements:
-                    door: 4
-                    shelf: 1
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p6
-                  stock: birch
-                  elements:
-                    shelf: 10
-                  production_cost: 48
-                  stacking_cost: 15
-                - id: p7
-                  stock: birch
-                  elements:
-                    side: 3
-                    door: 1
-                    shelf: 2
-                  production_cost: 48
-                  stacking_cost: 15
-              incumbent:
-              - pattern: p1
-                amount: 6
-              - pattern: p5
-                amount: 4
-              - pattern: p6
-                amount: 1
-                removed:
-                  shelf: 7
+                summary: A pool of patterns, with a plan to beat
+                value:
+                  name: kitchen-0142
+                  demand_mode: trim
+                  max_stack_size: 5
+                  time_limit: 5
+                  pool:
+                    elements:
+                    - id: side
+                      demand: 24
+                      volume: 1.0
+                    - id: door
+                      demand: 16
+                      volume: 1.2
+                    - id: shelf
+                      demand: 19
+                      volume: 0.5
+                    stocks:
+                    - id: birch
+                      available: 20
+                      volume: 5.6
+                    patterns:
+                    - id: p1
+                      stock: birch
+                      elements:
+                        side: 4
+                        shelf: 2
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p2
+                      stock: birch
+                      elements:
+                        door: 3
+                        shelf: 3
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p3
+                      stock: birch
+                      elements:
+                        side: 2
+                        door: 2
+                        shelf: 2
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p4
+                      stock: birch
+                      elements:
+                        side: 5
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p5
+                      stock: birch
+                      elements:
+                        door: 4
+                        shelf: 1
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p6
+                      stock: birch
+                      elements:
+                        shelf: 10
+                      production_cost: 48
+                      stacking_cost: 15
+                    - id: p7
+                      stock: birch
+                      elements:
+                        side: 3
+                        door: 1
+                        shelf: 2
+                      production_cost: 48
+                      stacking_cost: 15
+                  incumbent:
+                  - pattern: p1
+                    amount: 6
+                  - pattern: p5
+                    amount: 4
+                  - pattern: p6
+                    amount: 1
+                    removed:
+                      shelf: 7
         required: true
       responses:
         '200':
@@ -650,7 +874,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -667,8 +891,14 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '408':
+          description: The body stalled. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '413':
-          description: The body, or what it unpacks to, is above the size limit.
+          description: The body, or what it unpacks to, is above the size limit, or needs too much memory.
           content:
             application/problem+json:
               schema:
@@ -722,7 +952,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -739,8 +969,14 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '408':
+          description: The body stalled. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '413':
-          description: The body, or what it unpacks to, is above the size limit.
+          description: The body, or what it unpacks to, is above the size limit, or needs too much memory.
           content:
             application/problem+json:
               schema:
@@ -840,13 +1076,75 @@ paths:
       description: 'Stores a pool from a CSV or xlsx table, sent as a form upload or as the body.
 
 
-        The columns are `pattern`, `production_cost`, optionally `stock`, `available`, `stock_volume` and
+        A parts list has one row for each part, with columns such as `name`, `length`, `width`, `quantity`,
 
-        `stacking_cost`, and one for each element. The rows are `demand`, optionally `volume`, and one for
+        `material` and `grain`. Its stock comes from `stock`, from the upload `stocks`, or from a second sheet.
 
-        each pattern.'
+
+        A table of patterns has the columns `pattern`, `production_cost`, optionally `stock`, `available`,
+
+        `stock_volume` and `stacking_cost`, and one for each element. Its rows are `demand`, optionally `volume`,
+
+        and one for each pattern.
+
+
+        Read `warnings`: they say what was left out or assumed.'
       operationId: import_pool
       parameters:
+      - name: stock
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 100
+          maxItems: 100
+          description: 'A stock size, offered to each material of a parts list: `2800x2070`, or `6000` for bars.
+
+            It may have a unit and a price: `96x48in@54.90`.'
+          default: []
+          title: Stock
+        description: 'A stock size, offered to each material of a parts list: `2800x2070`, or `6000` for bars.
+
+          It may have a unit and a price: `96x48in@54.90`.'
+      - name: unit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - mm
+            - cm
+            - m
+            - in
+            type: string
+          - type: 'null'
+          description: 'The unit of the pool, and of sizes that name none. Default: `mm`.'
+          title: Unit
+        description: 'The unit of the pool, and of sizes that name none. Default: `mm`.'
+      - name: rotate
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: 'Whether a part may be turned, where its row does not say. Default: true, with a warning.'
+          title: Rotate
+        description: 'Whether a part may be turned, where its row does not say. Default: true, with a warning.'
+      - name: stacking_cost
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0
+          - type: 'null'
+          description: Cost of each stack, for stocks that do not say.
+          title: Stacking Cost
+        description: Cost of each stack, for stocks that do not say.
       - name: encoding
         in: query
         required: false
@@ -879,9 +1177,9 @@ paths:
           - type: string
             maxLength: 200
           - type: 'null'
-          description: The worksheet to read, where a workbook holds several pools.
+          description: The worksheet to read, where a workbook holds several pools or parts lists.
           title: Sheet
-        description: The worksheet to read, where a workbook holds several pools.
+        description: The worksheet to read, where a workbook holds several pools or parts lists.
       - name: Idempotency-Key
         in: header
         required: false
@@ -907,7 +1205,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -924,8 +1222,14 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '408':
+          description: The body stalled. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '413':
-          description: The body, or what it unpacks to, is above the size limit.
+          description: The body, or what it unpacks to, is above the size limit, or needs too much memory.
           content:
             application/problem+json:
               schema:
@@ -953,6 +1257,10 @@ paths:
                   type: string
                   format: binary
                   description: A CSV or xlsx file.
+                stocks:
+                  type: string
+                  format: binary
+                  description: A stock list for a parts list, as CSV or xlsx.
               required:
               - file
           application/octet-stream:
@@ -994,7 +1302,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -1040,7 +1348,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -1098,7 +1406,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -1121,8 +1429,14 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
+        '408':
+          description: The body stalled. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
         '413':
-          description: The body, or what it unpacks to, is above the size limit.
+          description: The body, or what it unpacks to, is above the size limit, or needs too much memory.
           content:
             application/problem+json:
               schema:
@@ -1163,7 +1477,7 @@ paths:
       tags:
       - reports
       summary: Get Report
-      description: The plan as one self-contained page, which refreshes while the job runs.
+      description: The plan as a self-contained page, with its layouts and cuts. It refreshes while the job runs.
       operationId: get_report
       parameters:
       - name: id
@@ -1174,6 +1488,16 @@ paths:
           description: The job's id.
           title: Id
         description: The job's id.
+      - name: page
+        in: query
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+          description: A plan of very many pieces has further pages.
+          default: 1
+          title: Page
+        description: A plan of very many pieces has further pages.
       responses:
         '200':
           description: Successful Response
@@ -1188,7 +1512,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -1251,7 +1575,223 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}/pieces.csv:
+    get:
+      tags:
+      - reports
+      summary: Get Pieces
+      description: 'For labels: one row for each placed piece, with the `copies` to print. 409 when there is no
+        plan.'
+      operationId: get_pieces
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          enum:
+          - comma
+          - semicolon
+          type: string
+          description: Excel expects `semicolon` where the decimal mark is a comma.
+          default: comma
+          title: Delimiter
+        description: Excel expects `semicolon` where the decimal mark is a comma.
+      - name: single
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: One row for each piece of each sheet, for programs that print no copies.
+          default: false
+          title: Single
+        description: One row for each piece of each sheet, for programs that print no copies.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}/offcuts.csv:
+    get:
+      tags:
+      - reports
+      summary: Get Offcuts
+      description: The usable leftovers, as a stock list for the next import. 409 when there is no plan.
+      operationId: get_offcuts
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          enum:
+          - comma
+          - semicolon
+          type: string
+          description: Excel expects `semicolon` where the decimal mark is a comma.
+          default: comma
+          title: Delimiter
+        description: Excel expects `semicolon` where the decimal mark is a comma.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/csv:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
+  /v1/jobs/{id}/plan.dxf:
+    get:
+      tags:
+      - reports
+      summary: Get Drawing
+      description: The layouts at full size, for CAD. 409 when there is no plan, or no layout to draw.
+      operationId: get_drawing
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      - name: run
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            minimum: 1
+          - type: 'null'
+          description: Only this run of the plan, counted from 1.
+          title: Run
+        description: Only this run of the plan, counted from 1.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            image/vnd.dxf:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -1297,7 +1837,7 @@ paths:
       tags:
       - operations
       summary: Check Ready
-      description: The store is reachable and, unless the API runs with `--workers 0`, a worker is up.
+      description: A job could be accepted now and, unless the API runs with `--workers 0`, a worker is up.
       operationId: check_ready
       responses:
         '200':
@@ -1307,7 +1847,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Health'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -1333,7 +1873,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '503':
-          description: The store is away. Try again after `Retry-After` seconds.
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
           content:
             application/problem+json:
               schema:
@@ -1363,12 +1903,49 @@ components:
           title: Demand
           type: integer
         volume:
-          default: 1
-          description: Length or area of one piece, in any unit.
-          maximum: 1000000000000000.0
+          description: Length or area of one piece, in any unit. When left out it comes from the sizes, or else
+            is 1.
+          maximum: 1.0e+16
           minimum: 0
           title: Volume
           type: number
+        max_demand:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 0
+            type: integer
+          - type: 'null'
+          description: 'The most pieces that may be made. When null: no limit in `cover` mode, else `demand`.'
+          title: Max Demand
+        length:
+          anyOf:
+          - exclusiveMinimum: 0
+            maximum: 100000000.0
+            type: number
+          - type: 'null'
+          description: Its length, with at most six decimals.
+          title: Length
+        width:
+          anyOf:
+          - exclusiveMinimum: 0
+            maximum: 100000000.0
+            type: number
+          - type: 'null'
+          description: Its width. Null for a piece of a bar or roll.
+          title: Width
+        rotate:
+          description: 'False keeps its length along the stock''s length (grain). Default: `true`.'
+          title: Rotate
+          type: boolean
+        material:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          - type: 'null'
+          description: It is cut only from stocks of the same material. Null matches only null.
+          title: Material
       required:
       - id
       - demand
@@ -1431,7 +2008,7 @@ components:
             type: string
           type: array
           title: Warnings
-          description: Ordered elements that no pattern yields.
+          description: Ordered elements that no pattern yields or that fit no stock, and doubtful patterns.
           default: []
       type: object
       required:
@@ -1484,7 +2061,7 @@ components:
             minLength: 1
             type: string
           - type: number
-          description: The pattern's id.
+          description: The pattern's id. With `stock` and `layout`, it need not be in the pool.
           title: Pattern
         amount:
           description: Sheets to cut.
@@ -1500,14 +2077,12 @@ components:
               type: integer
             type: object
           - type: 'null'
-          default: null
           description: Pieces left off each sheet, by element id (`trim` mode).
           title: Removed
         stacks:
           anyOf:
           - type: integer
           - type: 'null'
-          default: null
           description: 'Ignored: worked out anew.'
           title: Stacks
         elements:
@@ -1516,20 +2091,38 @@ components:
               type: integer
             type: object
           - type: 'null'
-          default: null
           description: 'Ignored: worked out anew.'
           title: Elements
         stock:
           anyOf:
           - type: string
+          - type: number
           - type: 'null'
-          default: null
-          description: 'Ignored: taken from the pattern.'
+          description: The stock that `layout` lies on. Ignored for a pattern of the pool.
           title: Stock
         metadata:
-          default: null
           description: 'Ignored: taken from the pattern.'
           title: Metadata
+        built:
+          description: 'Ignored: true of every pattern that is not in the pool. Default: `false`.'
+          title: Built
+          type: boolean
+        layout:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Placement-Input'
+            type: array
+          - type: 'null'
+          description: Where each piece lies. It is checked. A pattern of the pool needs none.
+          title: Layout
+        offcuts:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Offcut'
+            type: array
+          - type: 'null'
+          description: 'Ignored: worked out anew.'
+          title: Offcuts
       required:
       - pattern
       - amount
@@ -1717,14 +2310,12 @@ components:
             type: string
           - type: number
           - type: 'null'
-          default: null
           description: Your name for the job, such as an order number. Jobs can be listed by it.
           title: Name
         pool:
           anyOf:
           - $ref: '#/components/schemas/Pool'
           - type: 'null'
-          default: null
           description: The pool, inline. Give this or `pool_id`.
         pool_id:
           anyOf:
@@ -1733,7 +2324,6 @@ components:
             type: string
           - type: number
           - type: 'null'
-          default: null
           description: A stored pool, as it stands at submission. Give this or `pool`.
           title: Pool Id
         demands:
@@ -1741,8 +2331,7 @@ components:
             maximum: 1000000000
             minimum: 0
             type: integer
-          default: {}
-          description: Demands for this job, by element id, in place of the pool's.
+          description: Demands for this job, by element id, in place of the pool's. `max_demand` moves by as much.
           title: Demands
           type: object
         available:
@@ -1752,7 +2341,6 @@ components:
               minimum: 0
               type: integer
             - type: 'null'
-          default: {}
           description: Sheets on hand for this job, by stock id, in place of the pool's. Null is unlimited.
           title: Available
           type: object
@@ -1762,13 +2350,11 @@ components:
             minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: 'Sheets cut at once. Unlimited when null: one setup for each run.'
           title: Max Stack Size
         demand_mode:
-          default: cover
           description: '`cover`: at least the demand. `exact`: exactly the demand. `trim`: exactly, leaving pieces
-            off.'
+            off. Default: `"cover"`.'
           enum:
           - cover
           - exact
@@ -1781,12 +2367,11 @@ components:
               $ref: '#/components/schemas/IncumbentRun'
             type: array
           - type: 'null'
-          default: null
           description: Your own plan. The result is never worse. One that breaks a rule is ignored, with a warning.
           title: Incumbent
         method:
-          default: auto
-          description: How to merge. `auto` gives the cheapest plans; the others are the published methods.
+          description: 'How to merge. `auto` gives the cheapest plans; the others are the published methods. Default:
+            `"auto"`.'
           enum:
           - auto
           - ilp
@@ -1796,30 +2381,26 @@ components:
           title: Method
           type: string
         time_limit:
-          default: 10
-          description: Seconds of solving.
+          description: 'Seconds of solving. Default: `10`.'
           exclusiveMinimum: 0
           maximum: 1000000000000000.0
           minimum: 0
           title: Time Limit
           type: number
         pilot_width:
-          default: 30
-          description: Choices that `pilot` completes at each step.
+          description: 'Choices that `pilot` completes at each step. Default: `30`.'
           maximum: 1000000000
           minimum: 1
           title: Pilot Width
           type: integer
         beam_width:
-          default: 30
-          description: Partial plans that `beam` keeps at each level.
+          description: 'Partial plans that `beam` keeps at each level. Default: `30`.'
           maximum: 1000000000
           minimum: 1
           title: Beam Width
           type: integer
         gap_limit:
-          default: 0
-          description: 'Stop when (cost - lower_bound) / cost is at most this: 0.01 is 1 %.'
+          description: 'Stop when (cost - lower_bound) / cost is at most this: 0.01 is 1 %. Default: `0`.'
           maximum: 1000000000000000.0
           minimum: 0
           title: Gap Limit
@@ -1830,14 +2411,12 @@ components:
             minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: 'Stop after this many search moves (`auto`), steps (`pilot`), levels (`beam`) or nodes (`ilp`).
 
             With the same `seed` the plan is then always the same, if `time_limit` is not reached first.'
           title: Iteration Limit
         seed:
-          default: 0
-          description: Seed of the random choices.
+          description: 'Seed of the random choices. Default: `0`.'
           maximum: 9007199254740992
           minimum: 0
           title: Seed
@@ -1848,7 +2427,6 @@ components:
             minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: Threads to use, up to the worker's share of cores, which is the default.
           title: Threads
         callback_url:
@@ -1856,9 +2434,22 @@ components:
           - maxLength: 2000
             type: string
           - type: 'null'
-          default: null
           description: Where the ended job is posted. The host must be on the operator's allow-list.
           title: Callback Url
+        machine:
+          anyOf:
+          - $ref: '#/components/schemas/Machine-Input'
+          - type: 'null'
+          description: What can be cut, for an order with sizes.
+        build:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: 'Whether to make new patterns. When null: if everything has sizes, and either the pool has
+            no
+
+            patterns or every stock has a `production_cost`.'
+          title: Build
       title: JobRequest
       type: object
     JobSummary:
@@ -1951,6 +2542,128 @@ components:
       - cost
       title: JobSummary
       description: A job without its result.
+    Machine-Input:
+      additionalProperties: false
+      description: What the saw or slitter can cut. Lengths are in the unit of the pool's sizes.
+      properties:
+        kerf:
+          description: 'The least gap that a cut leaves between pieces. None is needed at the trimmed edge. Default:
+            `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Kerf
+          type: number
+        edge_trim:
+          description: 'Taken off every edge of a panel, or both ends of a bar, its own cut included. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Edge Trim
+          type: number
+        stages:
+          description: 'Stages of edge-to-edge cuts, each across the one before, after which every piece lies alone.
+
+            Cutting waste off a lone piece is no stage. Default: `3`.'
+          enum:
+          - 2
+          - 3
+          title: Stages
+          type: integer
+        first_cut:
+          description: 'The side of the stock that the first cuts run along. Default: `"any"`.'
+          enum:
+          - any
+          - length
+          - width
+          title: First Cut
+          type: string
+        max_pieces:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The most pieces from one sheet or roll (knives). Unlimited when null.
+          title: Max Pieces
+        min_offcut:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'Leftovers with no side shorter than this are listed. When null, the shortest side of any
+            element
+
+            of that material.'
+          title: Min Offcut
+      title: Machine
+      type: object
+    Machine-Output:
+      additionalProperties: false
+      description: What the saw or slitter can cut. Lengths are in the unit of the pool's sizes.
+      properties:
+        kerf:
+          default: 0.0
+          description: The least gap that a cut leaves between pieces. None is needed at the trimmed edge.
+          maximum: 100000000.0
+          minimum: 0
+          title: Kerf
+          type: number
+        edge_trim:
+          default: 0.0
+          description: Taken off every edge of a panel, or both ends of a bar, its own cut included.
+          maximum: 100000000.0
+          minimum: 0
+          title: Edge Trim
+          type: number
+        stages:
+          default: 3
+          description: 'Stages of edge-to-edge cuts, each across the one before, after which every piece lies alone.
+
+            Cutting waste off a lone piece is no stage.'
+          enum:
+          - 2
+          - 3
+          title: Stages
+          type: integer
+        first_cut:
+          default: any
+          description: The side of the stock that the first cuts run along.
+          enum:
+          - any
+          - length
+          - width
+          title: First Cut
+          type: string
+        max_pieces:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: The most pieces from one sheet or roll (knives). Unlimited when null.
+          title: Max Pieces
+        min_offcut:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: 'Leftovers with no side shorter than this are listed. When null, the shortest side of any
+            element
+
+            of that material.'
+          title: Min Offcut
+      required:
+      - kerf
+      - edge_trim
+      - stages
+      - first_cut
+      - max_pieces
+      - min_offcut
+      title: Machine
+      type: object
     Milestone:
       description: The best cost and bound at one moment of a merge.
       properties:
@@ -1976,6 +2689,33 @@ components:
       - lower_bound
       title: Milestone
       type: object
+    Offcut:
+      description: A usable leftover that the cuts of a layout free.
+      properties:
+        x:
+          description: Distance along the stock's length, from its untrimmed corner.
+          title: X
+          type: number
+        y:
+          description: Distance along the stock's width. 0 on a bar.
+          title: Y
+          type: number
+        length:
+          description: Its size along the stock's length.
+          title: Length
+          type: number
+        width:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Its size along the stock's width. Null on a bar.
+          title: Width
+      required:
+      - x
+      - y
+      - length
+      title: Offcut
+      type: object
     Pattern:
       additionalProperties: false
       description: One way to cut one sheet.
@@ -1995,7 +2735,6 @@ components:
             type: string
           - type: number
           - type: 'null'
-          default: null
           description: The material it is cut from. Required when the pool lists `stocks`.
           title: Stock
         elements:
@@ -2013,8 +2752,7 @@ components:
           title: Production Cost
           type: number
         stacking_cost:
-          default: 0
-          description: 'Cost of each stack: one machine setup.'
+          description: 'Cost of each stack: one machine setup. Default: `0`.'
           maximum: 1000000000000000.0
           minimum: 0
           title: Stacking Cost
@@ -2027,14 +2765,21 @@ components:
               type: integer
             type: object
           - type: 'null'
-          default: null
           description: In `trim` mode, the most pieces of each element that may be left off. Any when null, none
             when `{}`.
           title: Removable
         metadata:
-          default: null
-          description: Your own JSON, such as a layout. It comes back untouched on the run.
+          description: Your own JSON. It comes back untouched on the run.
           title: Metadata
+        layout:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Placement-Input'
+            type: array
+          - type: 'null'
+          description: Where each piece lies. It is checked, drawn, and returned on the run without the pieces left
+            off.
+          title: Layout
       required:
       - id
       - elements
@@ -2055,6 +2800,74 @@ components:
       - patterns
       title: PatternBatch
       type: object
+    Placement-Input:
+      additionalProperties: false
+      description: One piece on a sheet, by its corner nearest to the stock's untrimmed corner.
+      properties:
+        element:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          description: The element's id.
+          title: Element
+        x:
+          description: Distance along the stock's length.
+          maximum: 100000000.0
+          minimum: -100000000.0
+          title: X
+          type: number
+        y:
+          description: 'Distance along the stock''s width. 0 on a bar. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: -100000000.0
+          title: Y
+          type: number
+        rotated:
+          description: 'Whether the piece''s length lies along the stock''s width. Default: `false`.'
+          title: Rotated
+          type: boolean
+      required:
+      - element
+      - x
+      title: Placement
+      type: object
+    Placement-Output:
+      additionalProperties: false
+      description: One piece on a sheet, by its corner nearest to the stock's untrimmed corner.
+      properties:
+        element:
+          description: The element's id.
+          maxLength: 200
+          minLength: 1
+          title: Element
+          type: string
+        x:
+          description: Distance along the stock's length.
+          maximum: 100000000.0
+          minimum: -100000000.0
+          title: X
+          type: number
+        y:
+          default: 0.0
+          description: Distance along the stock's width. 0 on a bar.
+          maximum: 100000000.0
+          minimum: -100000000.0
+          title: Y
+          type: number
+        rotated:
+          default: false
+          description: Whether the piece's length lies along the stock's width.
+          title: Rotated
+          type: boolean
+      required:
+      - element
+      - x
+      - y
+      - rotated
+      title: Placement
+      type: object
     Pool:
       additionalProperties: false
       description: An order and the patterns that a plan may use.
@@ -2066,21 +2879,30 @@ components:
           title: Elements
           type: array
         stocks:
-          default: []
           description: The materials. When left out, there is one unlimited material.
           items:
             $ref: '#/components/schemas/Stock'
           title: Stocks
           type: array
+        unit:
+          anyOf:
+          - enum:
+            - mm
+            - cm
+            - m
+            - in
+            type: string
+          - type: 'null'
+          description: The unit of all sizes, for drawings and exports. Nothing is converted.
+          title: Unit
         patterns:
-          description: The patterns to choose from.
+          description: The patterns to choose from. May be left out when the order has sizes.
           items:
             $ref: '#/components/schemas/Pattern'
           title: Patterns
           type: array
       required:
       - elements
-      - patterns
       title: Pool
       type: object
     PoolReceipt:
@@ -2199,7 +3021,7 @@ components:
           - type: number
           - type: 'null'
           default: null
-          description: No plan from this pool costs less. Given by `auto` and `ilp`.
+          description: No plan from this pool costs less; when building, no plan that the machine could cut.
           title: Lower Bound
         gap:
           anyOf:
@@ -2312,6 +3134,11 @@ components:
             type: string
           title: Warnings
           type: array
+        machine:
+          anyOf:
+          - $ref: '#/components/schemas/Machine-Output'
+          - type: 'null'
+          description: The job's machine. Left out when the order has no sizes.
       required:
       - outcome
       - method
@@ -2376,6 +3203,26 @@ components:
           default: null
           description: The pattern's `metadata`, untouched.
           title: Metadata
+        built:
+          description: 'True when the pattern is not in the pool. Left out when false. Default: `false`.'
+          title: Built
+          type: boolean
+        layout:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Placement-Output'
+            type: array
+          - type: 'null'
+          description: Where each piece lies. Left out when the pattern has no layout.
+          title: Layout
+        offcuts:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Offcut'
+            type: array
+          - type: 'null'
+          description: The usable leftovers of each sheet. Present whenever `layout` is.
+          title: Offcuts
       required:
       - pattern
       - amount
@@ -2404,18 +3251,76 @@ components:
             minimum: 0
             type: integer
           - type: 'null'
-          default: null
           description: Sheets on hand. Unlimited when null.
           title: Available
         volume:
+          anyOf:
+          - maximum: 1.0e+16
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: 'Length or area of one sheet, in the elements'' unit. Gives waste figures and pictures.
+
+            When null it comes from the sizes.'
+          title: Volume
+        length:
+          anyOf:
+          - exclusiveMinimum: 0
+            maximum: 100000000.0
+            type: number
+          - type: 'null'
+          description: Its length before trimming, with at most six decimals.
+          title: Length
+        width:
+          anyOf:
+          - exclusiveMinimum: 0
+            maximum: 100000000.0
+            type: number
+          - type: 'null'
+          description: Its width before trimming. Null for a bar or roll.
+          title: Width
+        material:
+          anyOf:
+          - maxLength: 200
+            minLength: 1
+            type: string
+          - type: number
+          - type: 'null'
+          description: It yields only elements of the same material. Null matches only null.
+          title: Material
+        production_cost:
           anyOf:
           - maximum: 1000000000000000.0
             minimum: 0
             type: number
           - type: 'null'
-          default: null
-          description: Length or area of one sheet, in the elements' unit. Gives waste figures and pictures.
-          title: Volume
+          description: 'Cost of each sheet of a built pattern. When null, its area (a bar''s length) over the largest
+
+            stock''s.'
+          title: Production Cost
+        stacking_cost:
+          description: 'Cost of each stack of a built pattern. Default: `0.0`.'
+          maximum: 1000000000000000.0
+          minimum: 0
+          title: Stacking Cost
+          type: number
+        edge_trim:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: Its own edge trim. When null, the machine's.
+          title: Edge Trim
+        max_stack_size:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: Its own stack size. When null, the request's. Stocks that can yield the same element must
+            agree.
+          title: Max Stack Size
       required:
       - id
       title: Stock
@@ -2442,6 +3347,17 @@ components:
           type: array
           title: Stocks
           description: The materials.
+        unit:
+          anyOf:
+          - type: string
+            enum:
+            - mm
+            - cm
+            - m
+            - in
+          - type: 'null'
+          title: Unit
+          description: The unit of all sizes.
         patterns:
           items:
             $ref: '#/components/schemas/Pattern'
