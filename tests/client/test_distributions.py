@@ -79,3 +79,12 @@ def test_the_service_runs_on_its_own_models_whatever_client_is_installed(service
 def test_the_old_names_are_the_new_ones():
     old = {name: getattr(module, name) for module in (app.client, app.schemas) for name in module.__all__}
     assert old == {name: getattr(cutmerge_client, name) for name in cutmerge_client.__all__}
+
+
+def test_every_public_name_of_release_1_0_is_kept():
+    assert {"ApiError", "Client", "ClientError", "UnreachableError"} <= set(app.client.__all__)
+    assert {
+        "Element", "Evaluation", "Fault", "IncumbentRun", "Job", "JobEvent", "JobPage",
+        "JobRequest", "JobSummary", "Milestone", "Pattern", "PatternBatch", "Pool", "PoolReceipt",
+        "ProblemDetails", "Result", "Run", "Stock", "StoredPool",
+    } <= set(app.schemas.__all__)  # fmt: skip
