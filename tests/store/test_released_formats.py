@@ -4,6 +4,7 @@ import base64
 import json
 
 from app.client import Client
+from tests.stores import run_out_leases
 from tests.support import ROOT, job_and_pool_keys, url_of
 
 
@@ -30,6 +31,7 @@ def test_format_1_opens_and_its_queued_work_runs(store, start_server):
     server = start_server(redis_url=url_of(store), retention_days=36500)
     for path, expected in fixture["answers"].items():
         assert contains(server.http.get(path).json(), expected), path
+    run_out_leases(store)
     with Client(server.url) as client:
         assert {job_id: client.wait(job_id).cost for job_id in fixture["costs"]} == fixture["costs"]
         repeat = fixture["repeat"]
