@@ -143,12 +143,16 @@ def optimal_cost(request):
     )
 
 
-def planted_request(seed, mode, patterns=300, elements=20):
+def planted_request(seed, mode, patterns=300, elements=20, stacking_cost=30):
     """A request that is too hard to prove in a moment, and the cost of a plan that is hidden in it."""
     chance = random.Random(f"planted {seed}")
     names = [f"e{k}" for k in range(elements)]
     cuts = [
-        ({name: chance.randint(1, 4) for name in chance.sample(names, chance.randint(3, 6))}, 10, 30)
+        (
+            {name: chance.randint(1, 4) for name in chance.sample(names, chance.randint(3, 6))},
+            10,
+            stacking_cost,
+        )
         for _ in range(patterns)
     ]
     demands, cost = Counter(dict.fromkeys(names, 0)), 0
@@ -157,3 +161,21 @@ def planted_request(seed, mode, patterns=300, elements=20):
         demands.update({name: sheets * count for name, count in cut.items()})
         cost += production * sheets + stacking
     return request_of(demands, cuts, demand_mode=mode, max_stack_size=None), cost
+
+
+def wasteless_request(seed, mode, stacking_cost=0, elements=24, patterns=250):
+    """Rolls in a sparse pool, and the least number of them: a hidden plan fills each to its edge."""
+    chance, roll = random.Random(f"wasteless {seed}"), 1000
+    widths = {f"w{width}": width for width in chance.sample(range(60, 330), elements)}
+    names, cuts = {width: name for name, width in widths.items()}, []
+    while len(cuts) < patterns:
+        cut = Counter(chance.choices(list(widths), k=chance.randint(3, 6)))
+        if last := names.get(roll - sum(widths[name] * count for name, count in cut.items())):
+            cuts.append(cut + Counter([last]))
+    demands, rolls = Counter(), 0
+    for cut in cuts[: 2 * elements]:
+        amount = chance.randint(1, 20)
+        demands.update({name: amount * count for name, count in cut.items()})
+        rolls += amount
+    chance.shuffle(cuts)
+    return request_of(demands, [(dict(cut), 1, stacking_cost) for cut in cuts], demand_mode=mode), rolls

@@ -38,6 +38,7 @@ def test_a_damaged_file_is_compiled_again(tmp_path, monkeypatch, suffix, damage)
     assert [compiles(), compiles()] == [True, False]
 
 
+@pytest.mark.slow
 def test_an_edit_to_a_constant_two_imports_away_is_noticed(tmp_path):
     layout = tmp_path / "app" / "layout"
     layout.mkdir(parents=True)

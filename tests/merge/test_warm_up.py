@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.support import ROOT
 
 # In a process of its own, where no other test has compiled anything.
@@ -22,6 +24,7 @@ print(len(compiling.buffer))
 """
 
 
+@pytest.mark.slow
 def test_no_job_pays_for_compiling():
     ended = subprocess.run([sys.executable, "-c", PROGRAM], cwd=ROOT, capture_output=True, text=True)
     assert ended.stdout == "0\n", ended.stderr

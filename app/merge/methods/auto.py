@@ -1,26 +1,38 @@
-"""The `auto` method: an LP for bound and prices, a weighting search for plans, and SCIP for proofs."""
+"""The `auto` method: an LP for bound and prices, a search and dives for plans, and SCIP for proofs."""
 
 import math
+import threading
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import numpy as np
 
 from app.compiled import Floats
+from app.merge.bounds.branching import tighten_bound
 from app.merge.bounds.pricing import fitted_prices
-from app.merge.bounds.stack_lp import Relaxation, relax
+from app.merge.bounds.stack_lp import Relaxation, relax, worth_of_order
 from app.merge.exact.prover import Prover
 from app.merge.methods.greedy import add_sheets, empty_draft, finish, solve_greedy
 from app.merge.methods.pilot import pilot_steps
+from app.merge.methods.sideline import Sideline
+from app.merge.model.plan import Stacks, stacks_of
 from app.merge.model.problem import Table
 from app.merge.model.progress import Progress
 from app.merge.search.catalog import build_catalog
+from app.merge.search.dive import dives, has_many_runs, has_small_setups
 from app.merge.search.episode import Ground
 from app.merge.search.lanes import LANES
 from app.merge.search.searcher import Searcher, rounded_sheets
 
 LP_SHARE = 0.8  # of the time, at most: a search without good prices is weak
+QUICK_LP_SECONDS = 0.2  # an LP that ends sooner is worth waiting for
+ROUGH_LP = 0.9  # once its bound is this share of its value, an unfinished LP can guide a search
+POLL_SECONDS = 0.01  # between looks for such an LP
+BRANCHING_SHARE = 0.12  # times the first thread's time for the search, until it is done
+DIVING_SHARE = 4  # likewise; where setups are small, dives find more than the search does
+THINNING_SECONDS = 0.2  # after a proof, at most
 PILOT_SHARE = 0.2  # of the time, at most
 PILOT_WIDTH = 30  # choices tried at each step, as published
 PILOT_STEPS = 100  # the first stacks are the tall ones, which are all that PILOT is called for
@@ -38,13 +50,6 @@ def _ground(progress: Progress, lp: Relaxation, sizes: Floats) -> Ground:
     )
 
 
-def _complete_the_lp(progress: Progress, table: Table, lp: Relaxation) -> None:
-    draft = empty_draft(table)
-    for cut, sheets in rounded_sheets(lp).items():
-        add_sheets(table, draft, cut.pattern, sheets)
-    finish(progress, table, draft)
-
-
 def _run_pilot(progress: Progress, table: Table) -> None:
     """Tall stacks must fit each other's leftovers. PILOT finds such chains where the search does not."""
     until = (
@@ -57,32 +62,95 @@ def _run_pilot(progress: Progress, table: Table) -> None:
             return
 
 
-def solve_auto(progress: Progress) -> None:
-    options, table = progress.options, progress.problem.table
-    solve_greedy(progress)
-    sizes = fitted_prices(table)
-    sized = table._replace(volume=sizes)
-    finish(progress, sized, empty_draft(sized))
-    lp = relax(progress, sizes, LP_SHARE * progress.seconds_left)
-    if progress.stopped:
-        return
-    _complete_the_lp(progress, sized, lp)
-    ground, prover = _ground(progress, lp, sizes), Prover(progress, lp)
-    # How threads interleave cannot be repeated, so counted work runs on one.
-    threads = 1 if options.iteration_limit else options.threads
+def _thin_out(progress: Progress, lp: Relaxation) -> None:
+    """A proof ends the merge, perhaps on a plan with needlessly many runs. Dives find one with fewer."""
+    if (
+        progress.plan
+        and progress.close_enough
+        and has_small_setups(progress.problem.table, lp)
+        and has_many_runs(progress)
+    ):
+        unproved = Progress(progress.problem, progress.options, progress.deadline)
+        unproved.offer(progress.plan)
+        Sideline(unproved, dives(unproved, lp), share=1).take_turn_if_due(THINNING_SECONDS)
+        progress.offer(unproved.plan or progress.plan)
 
-    def work(number: int) -> None:
-        searcher = Searcher(ground, lp, progress, number)
+
+class _Crew:
+    """The threads of one merge. The first solves the LP, and later gives turns to the sidelines."""
+
+    def __init__(self, progress: Progress, sized: Table) -> None:
+        self._progress, self._sized, self._started = progress, sized, time.monotonic()
+        # How threads interleave cannot be repeated, so counted work runs on one.
+        self._threads = 1 if progress.options.iteration_limit else progress.options.threads
+        self._rough_lp: Relaxation | None = None
+        self._lp_is_over = threading.Event()
+
+    def run(self) -> None:
+        progress, sized = self._progress, self._sized
+        with ThreadPoolExecutor(self._threads) as pool:
+            early = [pool.submit(self._search_early, number) for number in range(1, self._threads)]
+            try:
+                lp = relax(progress, sized.volume, LP_SHARE * progress.seconds_left, self._note_round)
+            finally:
+                self._lp_is_over.set()
+            searches = []
+            if not progress.stopped:
+                self._complete(stacks_of(progress.problem, rounded_sheets(lp)))
+                ground = _ground(progress, lp, sized.volume)
+                searches = [pool.submit(self._search, ground, lp, number) for number in range(self._threads)]
+            for future in early + searches:
+                future.result()
+        _thin_out(progress, lp)
+
+    def _note_round(self, lp: Relaxation) -> None:
+        is_near = lp.bound >= ROUGH_LP * worth_of_order(self._sized, lp.prices)
+        if is_near and lp.stacks and time.monotonic() > self._started + QUICK_LP_SECONDS:
+            self._rough_lp = lp
+
+    def _complete(self, stacks: Stacks) -> None:
+        sheets: Counter[int] = Counter()
+        for (pattern, height), copies in stacks.items():
+            sheets[pattern] += height * copies
+        draft = empty_draft(self._sized)
+        for pattern, number in sheets.items():
+            add_sheets(self._sized, draft, pattern, number)
+        finish(self._progress, self._sized, draft)
+
+    def _search_early(self, number: int) -> None:
+        """Episodes from the LP's latest round, while it is being solved."""
+        progress = self._progress
+        while not self._lp_is_over.wait(POLL_SECONDS):
+            if lp := self._rough_lp:
+                self._rough_lp = None
+                ground = _ground(progress, lp, self._sized.volume)
+                Searcher(ground, lp, progress, -number, self._complete).run_episode()
+
+    def _sidelines(self, lp: Relaxation) -> list[Sideline | Prover]:
+        progress = self._progress
+        branching = Sideline(progress, tighten_bound(progress, lp), BRANCHING_SHARE)
+        if has_small_setups(progress.problem.table, lp):
+            return [branching, Sideline(progress, dives(progress, lp), DIVING_SHARE), Prover(progress, lp)]
+        return [branching, Prover(progress, lp)]
+
+    def _search(self, ground: Ground, lp: Relaxation, number: int) -> None:
+        progress, table = self._progress, self._progress.problem.table
+        searcher = Searcher(ground, lp, progress, number, self._complete)
         try:
-            if number == threads - 1 and ground.catalog.stack_size > LANES:
-                _run_pilot(progress, table if np.ptp(table.volume) else sized)
+            sidelines = self._sidelines(lp) if number == 0 else []
+            if number == self._threads - 1 and ground.catalog.stack_size > LANES:
+                _run_pilot(progress, table if np.ptp(table.volume) else self._sized)
             while not progress.stopped and searcher.moves_left > 0:
                 effort = searcher.run_episode()
-                if number == 0:
-                    prover.take_turn_if_due(effort)
+                for sideline in sidelines:
+                    sideline.take_turn_if_due(effort)
         finally:
             progress.stop()
 
-    with ThreadPoolExecutor(threads) as pool:
-        for future in [pool.submit(work, number) for number in range(threads)]:
-            future.result()
+
+def solve_auto(progress: Progress) -> None:
+    solve_greedy(progress)
+    table = progress.problem.table
+    sized = table._replace(volume=fitted_prices(table))
+    finish(progress, sized, empty_draft(sized))
+    _Crew(progress, sized).run()

@@ -12,6 +12,7 @@ from app.merge.model.trimming import without_free_surplus
 
 TOLERANCE = 1e-9  # relative; how far an LP solver's objective may be off
 ROUNDING = 2e-12  # relative; how far our own sums may be off, with costs that are kept to 13 digits
+_LAST_DIGITS = 1e-14  # relative; how far the same costs may differ when added in another order
 _NEGLIGIBLE = 1e-4  # of the least cost in the pool
 
 
@@ -53,16 +54,23 @@ class Progress:
     def infeasible(self) -> bool:
         return self.plan is None and self.bound == math.inf
 
+    @property
+    def close_enough(self) -> bool:
+        """Whether the plan is proved to be within `gap_limit` of the optimum."""
+        bound, target = self.bound, self.cost * (1 - self.options.gap_limit)
+        return self.plan is not None and bound is not None and reaches(self.problem, bound, target)
+
     def stop(self) -> None:
         self.stop_flag[0] = True
 
     def offer(self, plan: Plan) -> None:
-        """Keeps the plan if it is valid and the cheapest yet."""
+        """Keeps the plan if it is valid and the cheapest yet, or as cheap with fewer runs."""
         plan = without_free_surplus(self.problem, plan)
         cost = plan_cost(self.problem, plan)
         with self._lock:
             cheaper = cost < self.cost * (1 - ROUNDING) - resolution(self.problem, cost)
-            if cheaper and is_valid(self.problem, plan):
+            as_cheap = cost <= self.cost + min(_LAST_DIGITS * cost, resolution(self.problem, cost))
+            if (cheaper or (as_cheap and len(plan) < len(self.plan or ()))) and is_valid(self.problem, plan):
                 if self.bound is not None and self._refutes(cost, self.bound):
                     self.bound = None
                 self.plan, self.cost = plan, cost
@@ -82,10 +90,7 @@ class Progress:
 
     def _changed(self) -> None:
         self.changes += 1
-        if self.bound is None:
-            return
-        target = self.cost * (1 - self.options.gap_limit)
-        if self.infeasible or (self.plan is not None and reaches(self.problem, self.bound, target)):
+        if self.infeasible or self.close_enough:
             self.stop()
 
 

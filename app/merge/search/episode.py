@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.compiled import Floats
 from app.merge.model.plan import Stacks
@@ -39,6 +40,13 @@ def _movable(stacks: Stacks) -> Stacks:
     return Counter({stack: min(number, most) for stack, number in stacks.items()})
 
 
+def _stacks_in(slots: NDArray[np.void]) -> Stacks:
+    stacks: Stacks = Counter()
+    for pattern, height, copies in slots[slots["height"] > 0].tolist():
+        stacks[pattern, height] += copies
+    return stacks
+
+
 class Episode:
     def __init__(self, ground: Ground, progress: Progress, start: Stacks, seed: int) -> None:
         self._ground, self._progress = ground, progress
@@ -62,10 +70,11 @@ class Episode:
 
     def best_stacks(self) -> Stacks:
         """The start, until a complete plan has been found that is no dearer than the merge's best."""
-        stacks: Stacks = Counter()
-        for pattern, height, copies in self._state.best[self._state.best["height"] > 0].tolist():
-            stacks[pattern, height] += copies
-        return stacks
+        return _stacks_in(self._state.best)
+
+    def present_stacks(self) -> Stacks:
+        """Where the search stands. They may miss some elements."""
+        return _stacks_in(self._state.slots)
 
     def run(self, moves: int, sweep: int, pace: float) -> None:
         """Makes more moves, and offers each cheaper plan. Weights change by `pace` once in `sweep` moves."""

@@ -4,11 +4,13 @@ import math
 import random
 import time
 from collections import Counter
+from collections.abc import Callable
 
 from app.merge.bounds.stack_lp import Relaxation
 from app.merge.model.plan import Cut, Plan, Stacks, stacks_of
 from app.merge.model.problem import Problem
 from app.merge.model.progress import TOLERANCE, Progress
+from app.merge.model.trimming import plan_from_stacks
 from app.merge.search.episode import Episode, Ground, sweep_length
 from app.merge.search.lanes import LANES
 
@@ -18,6 +20,9 @@ FIRST_MOVES, USUAL_SWEEPS, LONGEST_FACTOR = 2000, 250, 32
 FASTEST_PACE = 0.25
 HURRIES = 6
 NOMINAL_MOVES_A_SECOND = 50_000
+# In a plan of hundreds of stacks some element is missed until an episode's very end, which takes seconds.
+# So the greedy completes what the search holds, at intervals.
+LONG_SWEEP, FIRST_LONG_SWEEPS, SWEEPS_BETWEEN_COMPLETIONS = 250, 80, 20
 
 
 def rounded_sheets(lp: Relaxation) -> Plan:
@@ -33,8 +38,17 @@ def _rounded_stacks(lp: Relaxation) -> Stacks:
 
 
 class Searcher:
-    def __init__(self, ground: Ground, lp: Relaxation, progress: Progress, number: int) -> None:
-        self._ground, self._lp, self._progress = ground, lp, progress
+    """`complete` makes a plan of stacks that miss some elements, and offers it."""
+
+    def __init__(
+        self,
+        ground: Ground,
+        lp: Relaxation,
+        progress: Progress,
+        number: int,
+        complete: Callable[[Stacks], None],
+    ) -> None:
+        self._ground, self._lp, self._progress, self._complete = ground, lp, progress, complete
         self._random = random.Random(f"{progress.options.seed} {number}")
         self._episodes = 0
         self._moves = 0
@@ -60,16 +74,28 @@ class Searcher:
         )
         for hurry in range(HURRIES + 1):
             length = min(moves // 8 if hurry else moves, self.moves_left - episode.moves)
-            episode.run(int(length), sweep, min(pace * 2**hurry, FASTEST_PACE))
+            self._advance(episode, int(length), sweep, min(pace * 2**hurry, FASTEST_PACE))
             if not self._is_promising(episode):
                 break
         if episode.best_cost < cost_before or not from_lp:
             self._own_best = (episode.best_cost, episode.best_stacks())
+            if episode.best_cost <= progress.cost * (1 + TOLERANCE):  # it may have fewer runs
+                progress.offer(plan_from_stacks(progress.problem, self._own_best[1]))
         self._episodes += 1
         self._moves += episode.moves
         seconds = time.monotonic() - started
         self._seconds += seconds
         return episode.moves / NOMINAL_MOVES_A_SECOND if progress.options.iteration_limit else seconds
+
+    def _advance(self, episode: Episode, moves: int, sweep: int, pace: float) -> None:
+        if sweep < LONG_SWEEP:
+            episode.run(moves, sweep, pace)
+            return
+        progress, until = self._progress, episode.moves + moves
+        while episode.moves < until and not progress.stopped:
+            episode.run(min(until - episode.moves, SWEEPS_BETWEEN_COMPLETIONS * sweep), sweep, pace)
+            if episode.objective < progress.cost and not progress.stopped:
+                self._complete(episode.present_stacks())
 
     def _best_stacks(self) -> Stacks:
         """This thread's latest plan while it is as cheap as any, so that the search drifts among equals."""
@@ -88,7 +114,7 @@ class Searcher:
     def _length(self, sweep: int) -> int:
         """Moves: few at first, for an early plan; then mostly a usual number, and rarely many more."""
         if not self._episodes:
-            return FIRST_MOVES
+            return FIRST_MOVES if sweep < LONG_SWEEP else FIRST_LONG_SWEEPS * sweep
         factor = 1
         while factor < LONGEST_FACTOR and self._random.random() < 1 / 3:
             factor *= 2

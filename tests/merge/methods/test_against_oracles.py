@@ -39,6 +39,7 @@ def test_exact_methods_prove_what_exhaustive_search_finds(method, mode):
             assert (result.outcome, result.cost, result.lower_bound) == ("optimal", best, best), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("method", ["greedy", "pilot", "beam"])
 def test_heuristics_claim_nothing_that_is_false(method, mode):

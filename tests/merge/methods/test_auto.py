@@ -1,6 +1,10 @@
 import pytest
 
+from app.merge.bounds.stack_lp import relax
+from app.merge.methods import auto
+from benchmarks.harness import wait_for
 from benchmarks.pools import Kind, make_request
+from tests.merge.oracles import progress_of
 from tests.support import medium, request_of, small, solve
 
 FIXED_WORK = {"iteration_limit": 40_000, "time_limit": 200}
@@ -10,6 +14,7 @@ def runs(result):
     return [(run.pattern, run.amount, run.removed) for run in result.plan]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["cover", "trim"])
 def test_beats_the_incumbent_and_pilot(mode):
     result = solve(medium(demand_mode=mode, **FIXED_WORK))
@@ -21,6 +26,7 @@ def test_beats_the_incumbent_and_pilot(mode):
     assert result.gap == pytest.approx(1 - result.lower_bound / result.cost)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stack_size", [6, None])
 def test_a_seed_and_an_iteration_limit_fix_the_plan(stack_size):
     request = medium(seed=5, max_stack_size=stack_size, **FIXED_WORK)
@@ -31,6 +37,7 @@ def test_another_seed_gives_another_plan():
     assert runs(solve(medium(seed=5, **FIXED_WORK))) != runs(solve(medium(seed=6, **FIXED_WORK)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("money", "area"), [(1e-6, 1e-6), (1e7, 1e3), (0.37, 1)])
 def test_the_plan_does_not_depend_on_units(money, area):
     scaled = medium(**FIXED_WORK)
@@ -80,3 +87,26 @@ def test_prices_are_what_one_more_piece_costs():
 def test_prices_are_given_even_when_the_incumbent_is_already_optimal():
     best = solve(small())
     assert solve(small(incumbent=[run.model_dump() for run in best.plan])).prices == best.prices != {}
+
+
+def test_a_second_thread_searches_before_the_lp_has_ended(monkeypatch):
+    progress = progress_of(medium(demand_mode="cover"), threads=2)
+
+    def held_up(progress, guess, seconds, on_round):
+        lp, first_cost = relax(progress, guess, seconds, on_round), progress.cost
+        wait_for(lambda: on_round(lp) or progress.cost < first_cost)
+        progress.stop()
+        return lp
+
+    monkeypatch.setattr(auto, "relax", held_up)
+    greedy = solve(medium(demand_mode="cover", incumbent=None), method="greedy")
+    auto.solve_auto(progress)
+    assert progress.cost * progress.problem.cost_unit < greedy.cost
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mode", ["cover", "trim"])
+def test_a_plan_of_hundreds_of_stacks_improves_in_the_first_episode(mode):
+    request = make_request("long", Kind(210, 5000, (1, 200), (0.12, 0.5), True, 5, 1))
+    first, later = (solve(request, demand_mode=mode, iteration_limit=n, time_limit=200) for n in (1, 15_000))
+    assert later.cost < first.cost

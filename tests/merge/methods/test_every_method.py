@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from app.merge import run
+from app.merge import methods, run
 from app.merge.model.plan import Cut, Plan
 from app.merge.results import InvalidPlanError
 from app.schemas import JobRequest
@@ -15,7 +15,7 @@ every_method = pytest.mark.parametrize("method", METHODS)
 
 @every_method
 @pytest.mark.parametrize("mode", MODES)
-@pytest.mark.parametrize("time_limit", [1e-6, 0.3])
+@pytest.mark.parametrize("time_limit", [1e-6, pytest.param(0.3, marks=pytest.mark.slow)])
 def test_never_worse_than_the_incumbent(method, mode, time_limit):
     result = solve(medium(), method=method, demand_mode=mode, time_limit=time_limit)
     assert result.cost <= result.incumbent_cost
@@ -129,6 +129,6 @@ def test_a_wrong_plan_from_a_method_never_becomes_a_result(monkeypatch):
     def faulty(progress):
         progress.plan = Plan({Cut(0): 1})
 
-    monkeypatch.setitem(run.METHODS, "greedy", faulty)
+    monkeypatch.setitem(methods.METHODS, "greedy", faulty)
     with pytest.raises(InvalidPlanError, match="'a' is 3 short"):
         solve(request_of({"a": 4}, [({"a": 1}, 1, 0)]), method="greedy")

@@ -18,6 +18,7 @@ def collect_garbage():
     gc.collect()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize(("method", "work"), [("ilp", 1), ("auto", 3000)])
 def test_no_bound_is_above_a_plan_even_after_a_collection(method, work, mode):

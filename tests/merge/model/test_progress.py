@@ -25,3 +25,14 @@ def test_a_bound_that_a_plan_refutes_is_dropped(bound):
         progress.offer(Plan({Cut(0): 4}))
     plan_first.raise_bound(bound)
     assert bound_first.bound is plan_first.bound is None
+
+
+def test_of_equal_plans_the_one_with_fewer_runs_is_kept():
+    progress = progress_of(request_of({"a": 4}, [({"a": 2}, 1, 0), ({"a": 3}, 1, 0), ({"a": 4}, 2.001, 0)]))
+    two_runs, one_run = Plan({Cut(0): 1, Cut(1): 1}), Plan({Cut(0): 2})
+    progress.offer(two_runs)
+    progress.offer(Plan({Cut(2): 1}))
+    assert progress.plan == two_runs
+    progress.offer(one_run)
+    progress.offer(two_runs)
+    assert progress.plan == one_run

@@ -1,12 +1,14 @@
 import re
 
 import numba
+import pytest
 
 from app.merge.search import choice
 from app.merge.search.weighting import search
 from app.merge.warm_up import warm_up
 
 
+@pytest.mark.slow
 def test_the_hot_loop_runs_on_vectors():
     warm_up()
     catalog, state, *_ = search.signatures[0]
