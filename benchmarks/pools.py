@@ -159,6 +159,11 @@ def make_request(name: str, kind: Kind | None = None, seed: int = 0) -> Request:
     }
 
 
+def piece_sizes(name: str) -> list[tuple[int, int]]:
+    """The length and width of each element of a seeded pool."""
+    return _Planner(KINDS[name], f"{name} 0").sides
+
+
 def load_requests(folder: Path | None, only: list[str] | None = None) -> dict[str, Request]:
     """The requests in a folder, or else the seeded pools."""
     if folder is None:
