@@ -21,9 +21,9 @@ def _lot(width: float | None) -> Lot:
 
 def warm_up_builder() -> None:
     bars, panels, flag = _lot(None), _lot(1), lowered_flag()
-    stacks = complete(bars, [], bars.area_prices, (1, 1), 0, flag)
+    stacks = complete(bars, [], bars.area_prices, 0, flag)
     list(Episode(bars, *split_movable(stacks), bars.area_prices, math.inf, 0).run(1, 0.0, flag))
     master = Master(bars, 0)
-    master.solve(1, 1, 0.0, flag)
+    master.solve(1, 1, flag)
     BarProof(bars, master.prices, master.stock_prices, flag).patterns_within(math.inf, 1)
     staged_worth(panels.geometry, panels.area_prices)

@@ -18,6 +18,7 @@ from app.merge.building.lot import split_into_lots
 from app.merge.building.merging import Merge
 from app.merge.building.polish import polish
 from app.merge.building.sheets import Sheet, Sheets, built_sheet, given_sheet, left_off
+from app.merge.building.station import Station
 from app.merge.model.progress import Options, reaches
 from app.merge.solving import supervised
 from app.merge.standing import Standing, prices_by_id
@@ -138,14 +139,15 @@ class Workshop:
         )
 
     def _build(self, until: float, moves: int | None, merging: bool) -> list[list[Builder]]:
-        """Returns each thread's builders. How threads interleave cannot be repeated, so counted work runs on one."""
+        """Returns each thread's builders."""
+        # How threads interleave cannot be repeated, so counted work runs on one.
         threads = 1 if moves else self._options.threads
 
         def work(thread: int) -> list[Builder]:
             clock = Clock(until, moves)
             roles = [(thread + lot) % threads for lot in range(len(self.boards))]
             builders = [
-                Builder(board, clock, self._options, thread, role == 0, merging and role == threads - 1)
+                Builder(Station(board, clock, self._options, thread), role == 0, role == threads - 1, merging)
                 for board, role in zip(self.boards, roles, strict=True)
             ]
             try:
@@ -159,7 +161,7 @@ class Workshop:
             return list(pool.map(work, range(threads)))
 
     def _take_turns(self, builders: list[Builder], roles: list[int], clock: Clock) -> None:
-        """Each lot gets its first step, however little time there is. Then the one that has had least goes on."""
+        """Each lot gets its first step. Then the one that has had least time goes on."""
         steps = [builder.steps() for builder in builders]
         spent = dict.fromkeys(range(len(steps)), 0.0)
         clock.sharers = max(1, len(steps))
@@ -175,7 +177,7 @@ class Workshop:
         """The job's method merges what was built, one lot after the other."""
         for number, board in enumerate(self.boards):
             if not board.stop_flag[0]:
-                sheets = [sheet for own in builders for sheet in own[number].shelved()]
+                sheets = [sheet for own in builders for sheet in own[number].station.promising_sheets()]
                 share = 1 if self._options.iteration_limit else len(self.boards) - number
                 deadline = time.monotonic() + self.seconds_left / share
                 Merge(board, sheets, replace(self._options, gap_limit=0), deadline).run(self._request.method)

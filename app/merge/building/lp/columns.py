@@ -44,7 +44,6 @@ class Effort(NamedTuple):
     patience: int  # rounds without a gain before it ends
     smoothing: float  # share of the last prices in the next
     gain: float  # the least that counts
-    enough: float  # a value at which it may end
 
 
 @inline
@@ -197,7 +196,7 @@ def generate(
         counts.work += 1 + pivots * (2000 + rows * rows) // 20_000
         value = objective_value(lp)
         idle, last = (0, value) if value < last - effort.gain else (idle + (pivots < 2 * rows), last)
-        if idle >= effort.patience or value <= effort.enough or not counts.listed:
+        if idle >= effort.patience or not counts.listed:
             return value, True
         if counts.work >= until or is_raised(stop_flag):
             return value, False

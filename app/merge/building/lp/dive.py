@@ -1,13 +1,19 @@
-"""Diving: cut a stack that the LP uses, solve it again for what is left, and take stacks back where that fails."""
+"""Diving: cut a stack that the LP uses, and solve it again for what is left."""
 
 import numpy as np
 
 from app.compiled import Flags
-from app.layout.fill.bench import KNOBS
 from app.merge.building.lp.master import Master
 from app.merge.building.sheets import Stack, plan_of, sheet_costs, what_is_left
 
 _SLACK = 2e-4  # of the dearest sheet: how far the LP's value may be off
+DIVE_PATIENCE = 2  # rounds of proposals without a gain, at each step
+TALL_FIRST = 0.3  # the power of a stack's height in how sure the LP is of it
+HASTE = 0.03  # share of the LP's stacks that one step of a plunge cuts
+SURE = 0.6  # of a stack: the least that the LP must use of one that is cut in haste
+REACH_NOISE = 0.2  # on the sureness; it grows with each failure
+FAILURES = 3  # at one step, before earlier stacks are taken back
+MOST_TAKEN_BACK = 0.3  # share of the stacks
 
 
 class Dive:
@@ -17,7 +23,6 @@ class Dive:
         self.stacks = list(start)
         self._lack, self._stock_left = what_is_left(self._lot, plan_of(start))
         self._cost = sum(map(self._cost_of, start))
-        self.nodes = 0
 
     def _cost_of(self, stack: Stack) -> float:
         production, stacking = sheet_costs(self._lot, stack.sheet)
@@ -46,10 +51,9 @@ class Dive:
         self._book(stack._replace(copies=1), -1)
         self.stacks[place : place + 1] = [stack._replace(copies=stack.copies - 1)] * (stack.copies > 1)
 
-    def _value(self, work: int, enough: float) -> float:
+    def _value(self, work: int) -> float:
         self._master.reopen(self._lack, self._stock_left)
-        self.nodes += 1
-        return self._cost + self._master.solve(work, int(KNOBS[32]), enough - self._cost, self._stop_flag)[0]
+        return self._cost + self._master.solve(work, DIVE_PATIENCE, self._stop_flag)[0]
 
     def _advance(self, noise: float, haste: float) -> int:
         """Cuts the stacks that the LP is surest of. Returns how many kinds."""
@@ -62,34 +66,36 @@ class Dive:
             return len(self.stacks) - before
         heights = master.desk.rows["height"][columns]
         sureness = (
-            np.minimum(amounts, 1) * heights ** KNOBS[33] * (1 + noise * self._random.random(len(amounts)))
+            np.minimum(amounts, 1) * heights**TALL_FIRST * (1 + noise * self._random.random(len(amounts)))
         )
         if np.abs(amounts - amounts.round()).max(initial=0) < 1e-3:
             haste = 1.0
         chosen = np.argsort(-sureness, kind="stable")[: 1 + int(haste * len(columns))]
         for stack, amount in zip(master.stacks(columns[chosen]), amounts[chosen], strict=True):
-            if amount > 0.6 or len(self.stacks) == before:
+            if amount > SURE or len(self.stacks) == before:
                 self._cut(stack, max(1, int(amount + 1e-3)))
         return len(self.stacks) - before
 
-    def plunge(self, work: int, noise: float, haste: float) -> list[Stack]:
-        """Goes down without looking back. `work` is for each step, and `haste` the share that it cuts."""
+    def plunge(self, work: int, noise: float) -> list[Stack]:
+        """Goes down without looking back. `work` is for each step."""
         while (self._lack > 0).any() and not self._stop_flag[0]:
-            self._value(work, -np.inf)
-            if not self._advance(noise, haste):
+            self._value(work)
+            if not self._advance(noise, HASTE):
                 break
         return self.stacks
 
     def reach(self, target: float, work: int, until: int) -> bool:
-        """Looks for a whole plan of this cost, until the master's work reaches `until`."""
+        """Looks for a whole plan of this cost, and turns back where the LP exceeds it.
+
+        It pauses when the master's work reaches `until`.
+        """
         limit, failures, last_cut = target / self._lot.cost_unit + _SLACK, 0, 0
         while self._master.work < until and not self._stop_flag[0]:
             if not (self._lack > 0).any() and self._cost <= limit:
                 return True
-            value = self._value(work, -np.inf) if (self._lack > 0).any() else np.inf
+            value = self._value(work) if (self._lack > 0).any() else np.inf
             if value <= limit:
-                self._depth = len(self.stacks)
-                last_cut = self._advance(KNOBS[34] * (1 + failures), 0.0)
+                last_cut = self._advance(REACH_NOISE * (1 + failures), 0.0)
                 if last_cut:
                     continue
             if not self.stacks:
@@ -97,10 +103,16 @@ class Dive:
             failures += 1
             for _ in range(last_cut):
                 self._take_back(len(self.stacks) - 1)
-            if failures >= KNOBS[35] or not last_cut:
+            if failures >= FAILURES or not last_cut:
                 failures = 0
-                for _ in range(1 + int(len(self.stacks) * KNOBS[36] * self._random.random() ** 2)):
-                    if self.stacks:
-                        self._take_back(int(len(self.stacks) * (1 - self._random.random() ** KNOBS[37])))
+                self._retreat()
             last_cut = 0
         return False
+
+    def _retreat(self) -> None:
+        """Takes back a few stacks, more likely late ones."""
+        for _ in range(1 + int(len(self.stacks) * MOST_TAKEN_BACK * self._random.random() ** 2)):
+            if self.stacks:
+                self._take_back(
+                    min(int(len(self.stacks) * (1 - self._random.random() ** 2)), len(self.stacks) - 1)
+                )

@@ -4,13 +4,18 @@ import numpy as np
 
 from app.compiled import Flags, Floats, Ints
 from app.layout.fill.bars import new_knapsack
-from app.layout.fill.bench import KNOBS
 from app.merge.building.lot import Lot
 from app.merge.building.lp.columns import SPARE_ROWS, Effort, follow_demands, generate
 from app.merge.building.lp.simplex import COLUMN, DUALS, ENTRY, VALUES, Simplex
 from app.merge.building.sheets import Stack, rack, racked
 
 MOST_ROWS = 900  # the inverse is dense
+WORK_A_MOVE = 3  # the LP's units of work that take as long as a move of the search
+LEAST_PROPOSALS, PROPOSALS_AN_ELEMENT = 4, 0.15  # between two solves
+PANEL_REFILLS, BAR_REFILLS = 8, 2  # for each proposal
+SMOOTHING = 0.5
+LEAST_GAIN = 1e-3  # of the dearest sheet
+SPARE_COLUMNS, COLUMNS_A_ROW = 300, 6
 _KNAPSACK_ENTRIES = 200_000
 _SHORTFALL_COST = 20  # times the dearest sheet and stack
 
@@ -24,13 +29,12 @@ def fits_an_lp(lot: Lot) -> bool:
 
 
 def _new_simplex(lot: Lot, rows: int) -> Simplex:
-    size = 2 * rows + 300 + 6 * rows
+    size = 2 * rows + SPARE_COLUMNS + COLUMNS_A_ROW * rows
     columns = np.zeros(size, COLUMN)
     entries = np.zeros((size, min(len(lot.elements), lot.most_pieces) + 2), ENTRY)
     columns["place"], columns["entries"][: 2 * rows] = -1, 1
-    columns["cost"][rows : 2 * rows] = (
-        _SHORTFALL_COST * (lot.production + lot.stacking).max() / lot.cost_unit or 1
-    )
+    dearest = (lot.production + lot.stacking).max() / lot.cost_unit
+    columns["cost"][rows : 2 * rows] = _SHORTFALL_COST * dearest or 1
     columns["entries"][rows + len(lot.elements) : 2 * rows] = 0  # stock cannot be bought
     entries["row"][: 2 * rows, 0] = np.tile(np.arange(rows), 2)
     entries["value"][: 2 * rows, 0] = np.repeat([-1.0, 1.0], rows)
@@ -52,11 +56,17 @@ class Master:
         self._sack = new_knapsack(bars, int(lot.geometry.rooms[:, 0].max()) * bool(bars), _KNAPSACK_ENTRIES)
         # Only for such a lot does one exact knapsack show that no column is missing.
         self._is_simple = bool(bars) and len(lot.stocks) == 1 and lot.tallest.max() == 1
+        self._work_when_asked = 0
         self.reopen(lot.demand, lot.available)
 
     @property
     def work(self) -> int:
         return int(self.desk.counts[0]["work"])
+
+    def moves_since_asked(self) -> float:
+        """Its work since the last call, in moves of the search."""
+        before, self._work_when_asked = self._work_when_asked, self.work
+        return (self.work - before) / WORK_A_MOVE
 
     @property
     def prices(self) -> Floats:
@@ -77,17 +87,16 @@ class Master:
             given = rack(self.desk, built[start : start + 2 * self._rows])
             follow_demands(self.desk, self._lp, self._stock_rows, given)
 
-    def solve(self, work: int, patience: int, enough: float, stop_flag: Flags) -> tuple[float, bool]:
+    def solve(self, work: int, patience: int, stop_flag: Flags) -> tuple[float, bool]:
         """The value, and whether it has stopped falling. `patience` counts rounds of proposals."""
-        proposals = 4 + int(self.desk.counts[0]["listed"] * KNOBS[28])
+        proposals = LEAST_PROPOSALS + int(self.desk.counts[0]["listed"] * PROPOSALS_AN_ELEMENT)
         effort = Effort(
             work=work,
             proposals=proposals,
-            refills=int(KNOBS[29]) if self.lot.geometry.flat else int(KNOBS[31]),
+            refills=PANEL_REFILLS if self.lot.geometry.flat else BAR_REFILLS,
             patience=2 if self._is_simple else patience,
-            smoothing=KNOBS[30],
-            gain=0.0 if self._is_simple else 1e-3,
-            enough=enough,
+            smoothing=SMOOTHING,
+            gain=0.0 if self._is_simple else LEAST_GAIN,
         )
         return generate(self.desk, self._lp, self._sack, self._stock_rows, effort, stop_flag)
 

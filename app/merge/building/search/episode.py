@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.compiled import Flags, Floats
-from app.layout.fill.bench import KNOBS
 from app.merge.building.lot import Lot
 from app.merge.building.search.first_plan import add_stacks
 from app.merge.building.search.moves import MOST_CHANGED, TOTALS, Search
@@ -18,20 +17,19 @@ _LEAST_MOVABLE_COPIES = 2
 _SPARE_STACKS = 40
 _RACK_PIECES = 2**20  # limits the rows of a rack where layouts are long
 _SHELF_ROWS = 1500
+GATHERING = 0.0
 
 
 def _rows_for(lot: Lot, wanted: int) -> int:
     return max(16, min(wanted, _RACK_PIECES // lot.most_pieces))
 
 
-def complete(
-    lot: Lot, start: list[Stack], weights: Floats, effort: tuple[int, int], seed: int, stop_flag: Flags
-) -> list[Stack]:
-    """Adds stacks greedily until the order is met or the stock is gone. `effort` is tries and refills."""
+def complete(lot: Lot, start: list[Stack], weights: Floats, seed: int, stop_flag: Flags) -> list[Stack]:
+    """Adds stacks greedily until the order is met or the stock is gone."""
     desk, stacks = lot.desk(_rows_for(lot, 256), weights, seed), list(start)
     lot.reopen(desk, *what_is_left(lot, plan_of(start)))
     while desk.counts[0]["listed"] and not stop_flag[0]:
-        stacks += racked(lot, desk, range(add_stacks(desk, *effort, stop_flag)))
+        stacks += racked(lot, desk, range(add_stacks(desk, stop_flag)))
     return stacks
 
 
@@ -62,10 +60,9 @@ class Episode:
         self._search = Search(np.zeros(1, TOTALS), np.zeros(2 * MOST_CHANGED, np.int64))
         self.totals = totals = self._search.totals[0]
         self._fixed_cost = sum(plan_cost(lot, plan_of([stack])) for stack in fixed)
-        totals["room"], totals["ceiling"], totals["best_cost"] = room, math.inf, math.inf
+        totals["room"], totals["best_cost"] = room, math.inf
         totals["best_unmade"], totals["best_stacks"] = math.inf, -1
-        totals["gathering"] = KNOBS[27]
-        self.capped = False
+        totals["gathering"] = GATHERING
         self.beat(best_cost)
         self.sweep = max(4, len(movable))
 
@@ -89,11 +86,7 @@ class Episode:
         if not self.moves:
             book_start(self.desk, self._search)
         until, setup = self.moves + moves, float(self.desk.supplies["stacking"].mean())
-        while True:
-            if self.capped:
-                self.totals["ceiling"] = self.totals["best_cost"] - 1e-7
-            if not search_on(self.desk, self._search, until, self.sweep, pace, setup, stop_flag):
-                return
+        while search_on(self.desk, self._search, until, self.sweep, pace, setup, stop_flag):
             yield self.best_plan() or Sheets()
 
     def best_plan(self) -> Sheets | None:
@@ -102,9 +95,6 @@ class Episode:
         if stacks < 0:
             return None
         return self._fixed + plan_of(racked(self._lot, self.desk, range(self._room, self._room + stacks)))
-
-    def present_plan(self) -> Sheets:
-        return self._fixed + plan_of(racked(self._lot, self.desk, range(int(self.desk.counts[0]["stacks"]))))
 
     def shelved(self) -> list[Stack]:
         """Stacks that the search has held for a while."""

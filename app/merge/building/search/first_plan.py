@@ -1,4 +1,4 @@
-"""A first plan: cut the stack with the most worth for its cost, as often as it fits, until nothing is short."""
+"""A first plan: cut the stack with the most worth for its cost as often as it fits, until nothing is short."""
 
 from app.compiled import Flags, inline, is_raised, kernel
 from app.layout.fill.bench import element_of, random_below
@@ -17,6 +17,7 @@ from app.merge.building.refilling import refill
 
 FREE_SHEET = 1e-9  # added to each sheet's cost, so that free stock ranks first, by what it yields
 SPARE_ROWS = 2
+TRIES, REFILLS = 3, 2  # new sheets that are made for each stack; times that each is filled
 
 
 @inline
@@ -33,9 +34,9 @@ def _times_wanted(desk: Desk, row: int) -> int:
 
 
 @inline
-def _choose_stack(desk: Desk, row: int, tries: int, refills: int) -> bool:
+def _choose_stack(desk: Desk, row: int) -> bool:
     trial, best = len(desk.rows) - 1, 0.0
-    for _ in range(tries):
+    for _ in range(TRIES):
         element = draw_short(desk)
         frame = draw_frame(desk, element) if element >= 0 else -1
         if frame < 0:
@@ -47,9 +48,8 @@ def _choose_stack(desk: Desk, row: int, tries: int, refills: int) -> bool:
         stack.height = draw_height(desk, element, tallest_on(desk, frame))
         if random_below(desk.bench, 2):
             stack.height = min(tallest_on(desk, frame), desk.needs[element].lack)
-        rating = refill(desk, trial, trial - 1, refills) / (
-            stack_cost(desk, frame, stack.height) + FREE_SHEET * stack.height
-        )
+        cost = stack_cost(desk, frame, stack.height) + FREE_SHEET * stack.height
+        rating = refill(desk, trial, trial - 1, REFILLS) / cost
         if rating > best:
             best = rating
             copy_row(desk, trial, row)
@@ -57,11 +57,11 @@ def _choose_stack(desk: Desk, row: int, tries: int, refills: int) -> bool:
 
 
 @kernel
-def add_stacks(desk: Desk, tries: int, refills: int, stop_flag: Flags) -> int:
+def add_stacks(desk: Desk, stop_flag: Flags) -> int:
     """Fills the rack from its first row, and returns how far. Call it again while an element is listed."""
     row = 0
     while desk.counts[0].listed and row < len(desk.rows) - SPARE_ROWS and not is_raised(stop_flag):
-        if _choose_stack(desk, row, tries, refills):
+        if _choose_stack(desk, row):
             desk.rows[row].copies = _times_wanted(desk, row)
             book(desk, row, desk.rows[row].copies)
             row += 1

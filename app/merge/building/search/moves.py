@@ -33,7 +33,6 @@ TOTALS = np.dtype(
         ("penalty", "f8"),
         ("gathered", "f8"),  # the sum of the stacks' `leftovers`
         ("gathering", "f8"),  # the reward for each unit of that
-        ("ceiling", "f8"),  # no stack is added that brings the cost to this
         ("best_cost", "f8"),
         ("best_gathered", "f8"),
         ("best_unmade", "f8"),  # area
@@ -214,7 +213,7 @@ def _add_stack(desk: Desk, search: Search) -> bool:
             former = desk.rows[_saved_row(desk, random_below(bench, totals.changed))].height
             height = max(1, min(former, tallest_on(desk, frame)))
         cost = stack_cost(desk, frame, height)
-        if totals.cost + cost < totals.ceiling and offer_what_is_short(desk, height) * height > cost + best:
+        if offer_what_is_short(desk, height) * height > cost + best:
             lay_out(bench, frame, desk.codes[row], 0)
             fill(bench)
             gain = stack_worth(desk, height, 0) - cost
@@ -274,7 +273,7 @@ def try_move(desk: Desk, search: Search) -> None:
     totals.penalty = penalty(desk)
     is_record = totals.penalty == 0 and totals.cost < totals.best_cost - NOISE
     allowed = before + NOISE - desk.bench.knobs[22] * np.log(random_share(desk.bench) + 1e-9)
-    if (objective(search) > allowed or totals.cost >= max(totals.ceiling, kept[0] + NOISE)) and not is_record:
+    if objective(search) > allowed and not is_record:
         _undo(desk, search)
         totals.cost, totals.penalty, totals.gathered = kept
     _close_gaps(desk, search)
