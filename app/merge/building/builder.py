@@ -3,10 +3,11 @@
 import math
 
 from app.compiled import lowered_flag
-from app.merge.building.lp.master import WORK_A_MOVE, Master, fits_an_lp
+from app.merge.building.lp.master import Master, fits_an_lp
 from app.merge.building.proof.prover import Prover
 from app.merge.building.sheets import stacks_of
-from app.merge.building.station import STEP_MOVES, Station, Steps
+from app.merge.building.station import Station, Steps
+from app.merge.building.tasks.bounding import Bounding
 from app.merge.building.tasks.merging import Merging
 from app.merge.building.tasks.proving import Proving
 from app.merge.building.tasks.reaching import Reaching
@@ -15,7 +16,6 @@ from app.merge.building.tasks.task import Task
 
 LARGE_FIRST = 0.2  # the first plan values a piece by its area to the power of 1 + this
 LP_SHARE = 0.3  # of the time, at most
-LP_WORK_A_STEP = 5 * STEP_MOVES * WORK_A_MOVE
 LP_PATIENCE = 12  # rounds of proposals without a gain
 EPISODES_WITHOUT_HOPE = 12  # without a fuller partial plan, once it is proved that no whole one exists
 
@@ -27,7 +27,7 @@ class Builder:
         self.station = station
         self._prover = Prover(station.board) if leading else None
         self._tasks: list[Task] = [Searching(station, shelving), Reaching(station)]
-        self._tasks += [Proving(station, self._prover)] if self._prover else []
+        self._tasks += [Bounding(station, self._prover), Proving(station, self._prover)] if self._prover else []
         self._tasks += [Merging(station)] if shelving and merging else []
 
     def steps(self) -> Steps:
@@ -48,20 +48,16 @@ class Builder:
         yield
 
     def _solve_lp(self) -> Steps:
-        station, board, clock = self.station, self.station.board, self.station.clock
+        station, board = self.station, self.station.board
         station.master = master = Master(station.lot, station.seed())
         master.adopt(stacks_of(station.own_plan, station.lot.tallest))
-        until = clock.now + LP_SHARE * clock.left * clock.sharers
-        settled = False
-        while not settled and (clock.now < until or not master.work):
-            value, settled = master.solve(LP_WORK_A_STEP, LP_PATIENCE, board.stop_flag)
-            station.lp_cost, station.prices = value * station.lot.cost_unit, master.prices
-            clock.count(master.moves_since_asked())
+        for cost in station.solve(master, LP_SHARE * station.clock.left, LP_PATIENCE):
+            station.lp_cost, station.prices = cost, master.prices
             if self._prover:
                 board.prices, board.stock_prices = master.prices, master.stock_prices
             yield
-        if self._prover:
-            self._prover.bound_by_prices(master.prices, master.stock_prices)
+        if self._prover and not station.lot.geometry.flat:
+            self._prover.bound_bars(master.prices, master.stock_prices)
 
     def _next_turn(self) -> Steps:
         """For the task that is furthest behind its share."""

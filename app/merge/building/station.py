@@ -9,7 +9,7 @@ import numpy as np
 from app.compiled import Flags, Floats
 from app.merge.building.board import Board
 from app.merge.building.clock import Clock
-from app.merge.building.lp.master import Master
+from app.merge.building.lp.master import WORK_A_MOVE, Master
 from app.merge.building.search.episode import complete
 from app.merge.building.sheets import Sheet, Sheets, Stack, plan_of
 from app.merge.model.progress import Options
@@ -17,9 +17,10 @@ from app.merge.model.progress import Options
 Steps = Iterator[None]  # work that pauses now and then, so that a job's lots can take turns
 
 STEP_MOVES = 2000  # between two pauses
+LP_WORK_A_STEP = 5 * STEP_MOVES * WORK_A_MOVE
 MOST_SHELVED = 5000
 AREA_SHARE = 0.15  # of a first weight; the rest is the LP's price, which may be 0
-PRICE_MARKUP = 1.02  # at the LP's own prices its stacks only break even, so the search would add none
+PRICE_MARKUP = 1.05  # at the LP's own prices its stacks only break even, so the search would add none
 
 
 class Station:
@@ -47,6 +48,16 @@ class Station:
         self.offer(plan_of(stacks))
         self.clock.count(len(stacks) - len(start))
         return stacks
+
+    def solve(self, master: Master, seconds: float, patience: int) -> Iterator[float]:
+        """Yields the LP's cost after each step, until that has stopped falling or the time is up."""
+        until = self.clock.now + seconds * self.clock.sharers
+        while True:
+            value, settled = master.solve(LP_WORK_A_STEP, patience, self.board.stop_flag)
+            self.clock.count(master.moves_since_asked())
+            yield value * master.lot.cost_unit
+            if settled or self.clock.now >= until:
+                return
 
     def weights(self) -> Floats:
         """What a search first takes each piece to be worth."""

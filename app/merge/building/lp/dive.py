@@ -8,7 +8,7 @@ from app.merge.building.sheets import Stack, plan_of, sheet_costs, what_is_left
 
 _SLACK = 2e-4  # of the dearest sheet: how far the LP's value may be off
 DIVE_PATIENCE = 2  # rounds of proposals without a gain, at each step
-TALL_FIRST = 0.3  # the power of a stack's height in how sure the LP is of it
+TALL_FIRST = 0.45  # the power of a stack's height in how sure the LP is of it
 HASTE = 0.03  # share of the LP's stacks that one step of a plunge cuts
 SURE = 0.6  # of a stack: the least that the LP must use of one that is cut in haste
 REACH_NOISE = 0.2  # on the sureness; it grows with each failure
@@ -75,6 +75,9 @@ class Dive:
             if amount > SURE or len(self.stacks) == before:
                 self._cut(stack, max(1, int(amount + 1e-3)))
         return len(self.stacks) - before
+
+    def avoid(self, stock: int) -> None:
+        self._stock_left[stock] = 0
 
     def plunge(self, work: int, noise: float) -> list[Stack]:
         """Goes down without looking back. `work` is for each step."""

@@ -36,16 +36,14 @@ class Prover:
         for yardstick in plain_yardsticks(self._lot):
             self._board.raise_bound(whole_sheets_bound(self._lot, yardstick))
 
-    def bound_by_prices(self, prices: Floats, stock_prices: Floats) -> None:
-        board, lot = self._board, self._lot
-        if lot.geometry.flat:
-            yardstick = staged_worth(lot.geometry, prices * (lot.demand > 0))
-        else:
-            self._bars = BarProof(lot, prices, stock_prices, board.stop_flag)
-            board.raise_bound(self._bars.bound)
-            yardstick = self._bars.yardstick
-        if yardstick:
-            board.raise_bound(whole_sheets_bound(lot, yardstick))
+    def bound_bars(self, prices: Floats, stock_prices: Floats) -> None:
+        self._bars = BarProof(self._lot, prices, stock_prices, self._board.stop_flag)
+        self._board.raise_bound(self._bars.bound)
+        self._board.raise_bound(whole_sheets_bound(self._lot, self._bars.yardstick))
+
+    def bound_panels(self, prices: Floats) -> None:
+        if yardstick := staged_worth(self._lot.geometry, prices * (self._lot.demand > 0)):
+            self._board.raise_bound(whole_sheets_bound(self._lot, yardstick))
 
     def has_every_pattern(self) -> bool:
         """Whether all the patterns that a cheaper plan could use are few enough to be listed."""
