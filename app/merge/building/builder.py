@@ -16,6 +16,7 @@ from app.merge.building.tasks.task import Task
 
 LARGE_FIRST = 0.2  # the first plan values a piece by its area to the power of 1 + this
 LP_SHARE = 0.3  # of the time, at most
+FIRST_CEILING = 0.99  # of what the first plan pays for an area
 LP_PATIENCE = 12  # rounds of proposals without a gain
 EPISODES_WITHOUT_HOPE = 12  # without a fuller partial plan, once it is proved that no whole one exists
 
@@ -27,7 +28,9 @@ class Builder:
         self.station = station
         self._prover = Prover(station.board) if leading else None
         self._tasks: list[Task] = [Searching(station, shelving), Reaching(station)]
-        self._tasks += [Bounding(station, self._prover), Proving(station, self._prover)] if self._prover else []
+        self._tasks += (
+            [Bounding(station, self._prover), Proving(station, self._prover)] if self._prover else []
+        )
         self._tasks += [Merging(station)] if shelving and merging else []
 
     def steps(self) -> Steps:
@@ -50,12 +53,15 @@ class Builder:
     def _solve_lp(self) -> Steps:
         station, board = self.station, self.station.board
         station.master = master = Master(station.lot, station.seed())
+        if master.is_large and not board.best.unmade:
+            master.ceilings.lower_to(station.by_area(FIRST_CEILING * board.best.cost / station.lot.cost_unit))
         master.adopt(stacks_of(station.own_plan, station.lot.tallest))
         for cost in station.solve(master, LP_SHARE * station.clock.left, LP_PATIENCE):
             station.lp_cost, station.prices = cost, master.prices
             if self._prover:
                 board.prices, board.stock_prices = master.prices, master.stock_prices
             yield
+        master.ceilings.lift()
         if self._prover and not station.lot.geometry.flat:
             self._prover.bound_bars(master.prices, master.stock_prices)
 

@@ -17,7 +17,9 @@ from app.merge.model.progress import Options
 Steps = Iterator[None]  # work that pauses now and then, so that a job's lots can take turns
 
 STEP_MOVES = 2000  # between two pauses
-LP_WORK_A_STEP = 5 * STEP_MOVES * WORK_A_MOVE
+LP_WORK_A_STEP = 2 * STEP_MOVES * WORK_A_MOVE
+CEILING_RISE, QUICKENING, SETTLED_QUICKENING = 0.002, 1.15, 3  # at each step of the LP
+CEILING_MARKUP, LOWEST_CEILING = 1.02, 0.9  # on the price; on the price by area
 MOST_SHELVED = 5000
 AREA_SHARE = 0.15  # of a first weight; the rest is the LP's price, which may be 0
 PRICE_MARKUP = 1.05  # at the LP's own prices its stacks only break even, so the search would add none
@@ -51,20 +53,32 @@ class Station:
 
     def solve(self, master: Master, seconds: float, patience: int) -> Iterator[float]:
         """Yields the LP's cost after each step, until that has stopped falling or the time is up."""
-        until = self.clock.now + seconds * self.clock.sharers
+        lot, until = master.lot, self.clock.now + seconds * self.clock.sharers
         while True:
             value, settled = master.solve(LP_WORK_A_STEP, patience, self.board.stop_flag)
             self.clock.count(master.moves_since_asked())
-            yield value * master.lot.cost_unit
-            if settled or self.clock.now >= until:
+            yield value * lot.cost_unit
+            if (settled and not master.ceilings.are_binding) or self.clock.now >= until:
                 return
+            if master.ceilings.are_binding:
+                master.ceilings.give_way(CEILING_RISE, SETTLED_QUICKENING if settled else QUICKENING)
+                master.reopen(lot.demand, lot.available)
+
+    def by_area(self, worth: float) -> Floats:
+        """Prices that go by area, and at which the order has this worth."""
+        return self.lot.area_prices * (worth / float(self.lot.area_prices @ self.lot.demand) or 1.0)
 
     def weights(self) -> Floats:
         """What a search first takes each piece to be worth."""
         lot = self.lot
         prices = np.minimum(self.prices, 1 + lot.stacking.max() / lot.cost_unit)  # a stack of its own
-        by_area = lot.area_prices * ((prices @ lot.demand) / (lot.area_prices @ lot.demand) or 1.0)
+        by_area = self.by_area(float(prices @ lot.demand))
         return np.asarray(PRICE_MARKUP * ((1 - AREA_SHARE) * prices + AREA_SHARE * by_area))
+
+    def ceilings(self) -> Floats:
+        """For a dive: a little above the LP's prices."""
+        by_area = self.by_area(float(self.prices @ self.lot.demand))
+        return np.asarray(CEILING_MARKUP * np.maximum(self.prices, LOWEST_CEILING * by_area))
 
     def promising_sheets(self) -> list[Sheet]:
         """The LP's sheets, and those of the shelf that are worth most for their cost."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.compiled import Flags
+from app.compiled import Flags, Floats
 from app.merge.building.lp.master import Master
 from app.merge.building.sheets import Stack, plan_of, sheet_costs, what_is_left
 
@@ -10,6 +10,7 @@ _SLACK = 2e-4  # of the dearest sheet: how far the LP's value may be off
 DIVE_PATIENCE = 2  # rounds of proposals without a gain, at each step
 TALL_FIRST = 0.45  # the power of a stack's height in how sure the LP is of it
 HASTE = 0.03  # share of the LP's stacks that one step of a plunge cuts
+DIVE_RISE = 0.003  # of a ceiling at each step
 SURE = 0.6  # of a stack: the least that the LP must use of one that is cut in haste
 REACH_NOISE = 0.2  # on the sureness; it grows with each failure
 FAILURES = 3  # at one step, before earlier stacks are taken back
@@ -79,13 +80,24 @@ class Dive:
     def avoid(self, stock: int) -> None:
         self._stock_left[stock] = 0
 
-    def plunge(self, work: int, noise: float) -> list[Stack]:
-        """Goes down without looking back. `work` is for each step."""
+    def plunge(self, work: int, noise: float, ceilings: Floats | None) -> list[Stack]:
+        """Goes down without looking back. `work` is for each step.
+
+        Under `ceilings` it takes only stacks that are nearly as good as the first ones, while there are any.
+        """
+        if ceilings is not None:
+            self._master.ceilings.lower_to(ceilings)
+            self._descend(work, noise)
+            self._master.ceilings.lift()
+        self._descend(work, noise)
+        return self.stacks
+
+    def _descend(self, work: int, noise: float) -> None:
         while (self._lack > 0).any() and not self._stop_flag[0]:
+            self._master.ceilings.give_way(DIVE_RISE)
             self._value(work)
             if not self._advance(noise, HASTE):
-                break
-        return self.stacks
+                return
 
     def reach(self, target: float, work: int, until: int) -> bool:
         """Looks for a whole plan of this cost, and turns back where the LP exceeds it.

@@ -5,6 +5,7 @@ import numpy as np
 from app.compiled import Flags, Floats, Ints
 from app.layout.fill.bars import new_knapsack
 from app.merge.building.lot import Lot
+from app.merge.building.lp.ceilings import Ceilings
 from app.merge.building.lp.columns import SPARE_ROWS, Effort, follow_demands, generate
 from app.merge.building.lp.simplex import COLUMN, DUALS, ENTRY, VALUES, Simplex
 from app.merge.building.sheets import Stack, rack, racked
@@ -13,7 +14,8 @@ MOST_ROWS = 900  # the inverse is dense
 WORK_A_MOVE = 3  # the LP's units of work that take as long as a move of the search
 LEAST_PROPOSALS, PROPOSALS_AN_ELEMENT = 4, 0.15  # between two solves
 PANEL_REFILLS, BAR_REFILLS = 8, 2  # for each proposal
-SMOOTHING = 0.5
+SMOOTHING, LARGE_SMOOTHING = 0.5, 0.85  # share of the last prices in the next
+LARGE = 80  # elements
 LEAST_GAIN = 1e-3  # of the dearest sheet
 SPARE_COLUMNS, COLUMNS_A_ROW = 300, 6
 _KNAPSACK_ENTRIES = 200_000
@@ -51,11 +53,13 @@ class Master:
         self._stock_rows = np.full(len(lot.stocks), -1)
         self._stock_rows[scarce] = np.arange(len(lot.elements), self._rows)
         self._lp = _new_simplex(lot, self._rows)
+        self.ceilings = Ceilings(self._lp.columns[self._rows : self._rows + len(lot.elements)])
         self.desk = lot.desk(len(self._lp.columns) + SPARE_ROWS, lot.area_prices, seed)
         bars = 0 if lot.geometry.flat else len(lot.elements)
         self._sack = new_knapsack(bars, int(lot.geometry.rooms[:, 0].max()) * bool(bars), _KNAPSACK_ENTRIES)
         # Only for such a lot does one exact knapsack show that no column is missing.
         self._is_simple = bool(bars) and len(lot.stocks) == 1 and lot.tallest.max() == 1
+        self.is_large = len(lot.elements) > LARGE
         self._work_when_asked = 0
         self.reopen(lot.demand, lot.available)
 
@@ -95,7 +99,7 @@ class Master:
             proposals=proposals,
             refills=PANEL_REFILLS if self.lot.geometry.flat else BAR_REFILLS,
             patience=2 if self._is_simple else patience,
-            smoothing=SMOOTHING,
+            smoothing=LARGE_SMOOTHING if self.is_large else SMOOTHING,
             gain=0.0 if self._is_simple else LEAST_GAIN,
         )
         return generate(self.desk, self._lp, self._sack, self._stock_rows, effort, stop_flag)

@@ -23,7 +23,13 @@ def _in_plenty(lot: Lot) -> Lot:
     elements = [e.model_copy(update={"demand": PLENTY * e.demand, "max_demand": None}) for e in lot.elements]
     in_full_stacks = (lot.production + lot.stacking / lot.tallest).tolist()
     stocks = [
-        s.model_copy(update={"production_cost": cost, "stacking_cost": 0, "available": s.available and PLENTY * s.available})
+        s.model_copy(
+            update={
+                "production_cost": cost,
+                "stacking_cost": 0,
+                "available": s.available and PLENTY * s.available,
+            }
+        )
         for s, cost in zip(lot.stocks, in_full_stacks, strict=True)
     ]
     return dataclasses.replace(lot, elements=elements, stocks=stocks, patterns=[])
@@ -42,7 +48,9 @@ class Bounding(Task):
         station, lot = self.station, self.station.lot
         if station.master and lot.geometry.most_pieces(PLENTY * lot.demand) <= MOST_PIECES:
             master = Master(_in_plenty(lot), station.seed())
-            master.adopt([stack._replace(height=1) for stack in station.master.stacks(station.master.solution()[0])])
+            master.adopt(
+                [stack._replace(height=1) for stack in station.master.stacks(station.master.solution()[0])]
+            )
             for _ in station.solve(master, BOUNDING_PART * station.clock.left, BOUNDING_PATIENCE):
                 yield
             self._prover.bound_panels(master.prices)

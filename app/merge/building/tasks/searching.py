@@ -15,6 +15,7 @@ GIVEN_KEPT = 0.7  # share of the planner's stacks that stay; they have no layout
 DIVE_WORK_A_ROW = 15  # for the LP at each step
 DIVE_STEPS_IN_TIME_LEFT = 400  # a step may take this part of the time that is left, at most
 AVOIDING_CHANCE = 0.0  # that a dive leaves one stock out: the LP may be indifferent to it where plans are not
+CEILING_CHANCE = 0.0
 DIVE_NOISE = 0.2  # on how sure the LP is of a stack, so that dives differ
 
 SWEEPS, FIRST_SWEEPS = 400, 80  # an episode's moves for each stack; the first is short, to show a plan soon
@@ -71,7 +72,8 @@ class Searching(Task):
         dive = Dive(master, start, station.seed(), station.board.stop_flag)
         if self.turns and len(station.lot.stocks) > 1 and station.random.random() < AVOIDING_CHANCE:
             dive.avoid(station.random.randrange(len(station.lot.stocks)))
-        stacks = dive.plunge(work, DIVE_NOISE if self.turns else 0.0)
+        steady = master.is_large or station.random.random() < CEILING_CHANCE
+        stacks = dive.plunge(work, DIVE_NOISE if self.turns else 0.0, station.ceilings() if steady else None)
         station.clock.count(master.moves_since_asked())
         return station.complete(stacks, station.weights(), station.board.stop_flag)
 
