@@ -29,7 +29,8 @@ def explain(
 ) -> list[str]:
     """Why the elements of the partial plan's shortfall are short. `yields` names those of a stock."""
     unmakeable, reasons = _unmakeable(verifier)
-    short, run_out = partial.shortfall.keys() - unmakeable, []
+    short = partial.shortfall.keys() - unmakeable
+    run_out: list[str] = []
     for stock in verifier.pool.stocks:
         used_up = stock.available is not None and partial.stock_used.get(stock.id, 0) >= stock.available
         if used_up and len(run_out) < _MOST_NAMED and (needing := yields(stock.id) & short):

@@ -55,7 +55,7 @@ class Ranked:
 
 
 class Board:
-    """Costs are in the user's unit, and prices in the lot's. `on_change` is told of each better plan or bound."""
+    """Costs are in the user's unit, and prices in the lot's. `on_change` hears of better plans and bounds."""
 
     def __init__(self, lot: Lot, saw: Saw, on_change: Callable[[], None]) -> None:
         self.lot, self.saw, self._on_change = lot, saw, on_change

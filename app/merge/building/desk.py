@@ -47,6 +47,7 @@ ROW = np.dtype(
 )
 COUNTS = np.dtype([("listed", "i8"), ("stacks", "i8"), ("work", "i8")], align=True)
 _FRAME_TRIES = 24
+_MOST_OFFERED = 512  # elements; of more, a sample is offered, so that a sheet takes no longer in a huge order
 
 
 class Desk(NamedTuple):
@@ -97,7 +98,8 @@ def offer_what_is_short(desk: Desk, height: int) -> float:
     """Offers the builder the pieces that a stack of this height can make. Returns their worth on a sheet."""
     bench, total = desk.bench, 0.0
     withdraw_offers(bench)
-    for place in range(desk.counts[0].listed):
+    stride = 1 + desk.counts[0].listed // _MOST_OFFERED
+    for place in range(random_below(bench, stride) if stride > 1 else 0, desk.counts[0].listed, stride):
         need = desk.needs[desk.listed[place]]
         if need.lack <= 0 or need.lack + need.slack < height:
             continue

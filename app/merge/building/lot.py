@@ -1,8 +1,10 @@
 """The part of an order that is of one material. Lots share nothing, so each is planned by itself."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,6 +15,8 @@ from app.merge.building.desk import COUNTS, NEED, ROW, SUPPLY, Desk
 from app.merge.model.problem import UNLIMITED, common_step
 from app.schemas import Element, JobRequest, Pattern, Pool, Stock
 from app.schemas.fields import DemandMode
+
+Item = TypeVar("Item")
 
 
 class Given(NamedTuple):
@@ -188,18 +192,27 @@ def split_into_lots(request: JobRequest, pool: Pool, misfits: set[str], prefix: 
     unordered = {"demand": 0, "max_demand": None}
     elements = [e.model_copy(update=unordered) if e.id in misfits else e for e in pool.elements]
     material_of: dict[str | None, str | None] = {stock.id: stock.material for stock in stocks}
-    materials: dict[str | None, tuple[list[Element], list[Stock], list[Pattern]]] = {
-        element.material: ([], [], []) for element in elements if element.demand
-    }
-    for kind, items in enumerate((elements, stocks, pool.patterns)):
-        for item in items:
-            material = material_of[item.stock] if isinstance(item, Pattern) else item.material
-            if material in materials:
-                materials[material][kind].append(item)  # type: ignore[arg-type]
+    its_elements = _grouped(elements, lambda element: element.material)
+    its_stocks = _grouped(stocks, lambda stock: stock.material)
+    its_patterns = _grouped(pool.patterns, lambda pattern: material_of[pattern.stock])
     return [
-        Lot(*own, Geometry(own[0], own[1], request.machine), request.demand_mode, prefix)
-        for own in materials.values()
+        Lot(
+            elements=its_elements[material],
+            stocks=its_stocks[material],
+            patterns=its_patterns[material],
+            geometry=Geometry(its_elements[material], its_stocks[material], request.machine),
+            mode=request.demand_mode,
+            prefix=prefix,
+        )
+        for material in dict.fromkeys(element.material for element in elements if element.demand)
     ]
+
+
+def _grouped(items: list[Item], material_of: Callable[[Item], str | None]) -> dict[str | None, list[Item]]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[material_of(item)].append(item)
+    return groups
 
 
 def _size(stock: Stock) -> float:

@@ -49,7 +49,13 @@ class Merge:
         self._progress = Progress(build_problem(pool, mode, None), options, deadline)
         if not start.unmade:
             runs = (
-                Run.model_construct(pattern=s.given_id or names[s], amount=n, removed=left_off(self._lot, s))
+                Run.model_construct(
+                    pattern=s.given_id or names[s],
+                    amount=n,
+                    stacks=0,
+                    elements={},
+                    removed=left_off(self._lot, s),
+                )
                 for s, n in start.plan.items()
             )
             self._progress.offer(plan_from_runs(self._progress.problem, runs))
@@ -80,7 +86,6 @@ class Merge:
             if built := self._built.get(pattern.id):
                 sheets[without(lot, built, removed)] += amount
             else:
-                sheets[given_sheet(lot, pattern, {lot.elements[e].id: n for e, n in removed.items()})] += (
-                    amount
-                )
+                by_id = {lot.elements[element].id: pieces for element, pieces in removed.items()}
+                sheets[given_sheet(lot, pattern, by_id)] += amount
         return sheets

@@ -87,7 +87,8 @@ class Workshop:
 
     def standing(self) -> Standing:
         runs: list[IncumbentRun] = []
-        prices, stock_prices = {}, {}
+        prices: dict[str, float] = {}
+        stock_prices: dict[str, float] = {}
         names, bounds, whole, proved = (f"{self._prefix}{n}" for n in count(1)), [], not self._misfits, True
         for board in self.boards:
             lot, best, bound = board.lot, board.best, board.bound

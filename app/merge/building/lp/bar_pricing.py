@@ -39,7 +39,7 @@ def _write_bar(sack: Knapsack, counts: Ints, codes: Ints) -> int:
 
 @part
 def best_bar(desk: Desk, sack: Knapsack, row: int, floor: float, steps: int) -> None:
-    """Gives a row the best layout for its frame and height, if one is worth more than `floor` on each sheet."""
+    """Gives a row the best layout for its frame and height, if one is worth more than `floor` a sheet."""
     stack, knives = desk.rows[row], desk.bench.sheet[0].knives
     list_items(desk, sack, stack.frame, stack.height, 0)
     if best_pattern(sack, desk.bench.frames[stack.frame].length, knives, floor, steps)[0] > floor:

@@ -29,5 +29,5 @@ class Ceilings:
     def give_way(self, rise: float, quickening: float = 1.0) -> None:
         """Raises the ceilings of what is bought, and more quickly each time that it still is."""
         bought = self._purchases["place"] >= 0
-        self._rises = bought * np.clip(self._rises * quickening, rise, 1.0)
+        self._rises[:] = bought * np.clip(self._rises * quickening, rise, 1.0)
         self._purchases["cost"] = np.minimum(self._purchases["cost"] * (1 + self._rises), self._highest)

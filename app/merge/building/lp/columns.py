@@ -188,7 +188,7 @@ def follow_demands(desk: Desk, lp: Simplex, stock_rows: Ints, given: int) -> Non
 def generate(
     desk: Desk, lp: Simplex, sack: Knapsack, stock_rows: Ints, effort: Effort, stop_flag: Flags
 ) -> tuple[float, bool]:
-    """Returns the LP's value, and whether the builder has stopped finding gains. An empty sack means panels."""
+    """Returns the LP's value, and whether it has stopped falling. An empty sack means panels."""
     counts, rows = desk.counts[0], len(lp.basis)
     until, idle, last, smoothing = counts.work + effort.work, 0, 1e300, effort.smoothing
     while True:

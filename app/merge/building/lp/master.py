@@ -78,7 +78,7 @@ class Master:
 
     @property
     def stock_prices(self) -> Floats:
-        return np.maximum(self._lp.vectors[DUALS, self._stock_rows], 0) * (self._stock_rows >= 0)
+        return np.where(self._stock_rows >= 0, np.maximum(self._lp.vectors[DUALS, self._stock_rows], 0), 0.0)
 
     def reopen(self, lack: Ints, stock_left: Ints) -> None:
         self.lot.reopen(self.desk, lack, stock_left)

@@ -93,7 +93,8 @@ class BarProof:
         """
         lot = self._lot
         gap = cost / lot.cost_unit * (1 + MARGIN) - self._value + MARGIN
-        desk, sheets = lot.desk(most, self._prices, 0), []
+        desk = lot.desk(most, self._prices, 0)
+        sheets: list[Sheet] = []
         for stock in np.flatnonzero(lot.available).tolist():
             spare = lot.stacking[stock] / lot.cost_unit - gap
             floor = (self._sheet_cost[stock] + min(spare, spare / lot.tallest[stock])) * self._scale

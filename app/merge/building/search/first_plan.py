@@ -1,4 +1,4 @@
-"""A first plan: cut the stack with the most worth for its cost as often as it fits, until nothing is short."""
+"""A first plan: cut a stack of high worth for its cost as often as it fits, until nothing is short."""
 
 from app.compiled import Flags, inline, is_raised, kernel
 from app.layout.fill.bench import element_of, random_below

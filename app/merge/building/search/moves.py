@@ -1,4 +1,4 @@
-"""One move: take pieces off a few related stacks, fill them again from what is short, and add stacks that pay."""
+"""One move: take pieces off a few related stacks, refill them from what is short, and add stacks that pay."""
 
 from typing import NamedTuple
 

@@ -21,7 +21,7 @@ DIVE_NOISE = 0.2  # on how sure the LP is of a stack, so that dives differ
 SWEEPS, FIRST_SWEEPS = 400, 80  # an episode's moves for each stack; the first is short, to show a plan soon
 DOUBLING_CHANCE, LONGEST = 0.33, 32  # some orders need long episodes, and most need many
 MOST_OF_TIME_LEFT = 0.7  # for one episode
-GROWTH_AFTER_DIVE, GROWTH = 1.5, 2  # the logarithm of how much a weight can grow in an episode
+GROWTH_AFTER_DIVE, GROWTH = 1.5, 2.0  # the logarithm of how much a weight can grow in an episode
 TEMPERATURES = (0,)
 FASTEST_PACE = 0.25
 # An episode that ends this far from the best plan towards the LP goes on, each time shorter and faster.
