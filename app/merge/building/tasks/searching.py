@@ -15,7 +15,7 @@ GIVEN_KEPT = 0.7  # share of the planner's stacks that stay; they have no layout
 DIVE_WORK_A_ROW = 15  # for the LP at each step
 DIVE_STEPS_IN_TIME_LEFT = 400  # a step may take this part of the time that is left, at most
 AVOIDING_CHANCE = 0.0  # that a dive leaves one stock out: the LP may be indifferent to it where plans are not
-CEILING_CHANCE = 0.0
+CEILING_CHANCE = 0.5
 DIVE_NOISE = 0.2  # on how sure the LP is of a stack, so that dives differ
 
 SWEEPS, FIRST_SWEEPS = 400, 80  # an episode's moves for each stack; the first is short, to show a plan soon
