@@ -23,6 +23,7 @@ NOMINAL_MOVES_A_SECOND = 50_000
 # In a plan of hundreds of stacks some element is missed until an episode's very end, which takes seconds.
 # So the greedy completes what the search holds, at intervals.
 LONG_SWEEP, FIRST_LONG_SWEEPS, SWEEPS_BETWEEN_COMPLETIONS = 250, 80, 20
+LEAST_LONG_FACTOR = 4  # there, one long episode also ends better than the best of several short ones
 
 
 def rounded_sheets(lp: Relaxation) -> Plan:
@@ -115,7 +116,7 @@ class Searcher:
         """Moves: few at first, for an early plan; then mostly a usual number, and rarely many more."""
         if not self._episodes:
             return FIRST_MOVES if sweep < LONG_SWEEP else FIRST_LONG_SWEEPS * sweep
-        factor = 1
+        factor = 1 if sweep < LONG_SWEEP else LEAST_LONG_FACTOR
         while factor < LONGEST_FACTOR and self._random.random() < 1 / 3:
             factor *= 2
         affordable = self.moves_left
