@@ -33,7 +33,8 @@ class TightLp(Master):
 
     @property
     def totals(self) -> Floats:
-        return np.array(self.highs.getSolution().row_value, np.float64).take(self._totals)
+        totals: Floats = np.array(self.highs.getSolution().row_value)[self._totals]
+        return totals
 
     def limit_totals(self, least: Floats, most: Floats) -> None:
         self._least, self._most = least, most

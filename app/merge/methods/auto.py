@@ -124,7 +124,9 @@ class _Crew:
             if lp := self._rough_lp:
                 self._rough_lp = None
                 ground = _ground(progress, lp, self._sized.volume)
-                Searcher(ground, lp, progress, -number, self._complete).run_episode()
+                searcher = Searcher(ground, lp, progress, -number, self._complete)
+                searcher.is_outdated = self._lp_is_over.is_set
+                searcher.run_episode()
 
     def _sidelines(self, lp: Relaxation) -> list[Sideline | Prover]:
         progress = self._progress

@@ -51,6 +51,7 @@ class Searcher:
     ) -> None:
         self._ground, self._lp, self._progress, self._complete = ground, lp, progress, complete
         self._random = random.Random(f"{progress.options.seed} {number}")
+        self.is_outdated: Callable[[], bool] = lambda: False  # ends a long episode early
         self._episodes = 0
         self._moves = 0
         self._seconds = 0.0
@@ -93,7 +94,7 @@ class Searcher:
             episode.run(moves, sweep, pace)
             return
         progress, until = self._progress, episode.moves + moves
-        while episode.moves < until and not progress.stopped:
+        while episode.moves < until and not progress.stopped and not self.is_outdated():
             episode.run(min(until - episode.moves, SWEEPS_BETWEEN_COMPLETIONS * sweep), sweep, pace)
             if episode.objective < progress.cost and not progress.stopped:
                 self._complete(episode.present_stacks())
