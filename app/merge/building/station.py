@@ -22,7 +22,7 @@ CEILING_RISE, QUICKENING, SETTLED_QUICKENING = 0.002, 1.15, 3  # at each step of
 CEILING_MARKUP, LOWEST_CEILING = 1.02, 0.9  # on the price; on the price by area
 MOST_SHELVED = 5000
 AREA_SHARE = 0.15  # of a first weight; the rest is the LP's price, which may be 0
-PRICE_MARKUP = 1.05  # at the LP's own prices its stacks only break even, so the search would add none
+PRICE_MARKUP = 1.03  # at the LP's own prices its stacks only break even, so the search would add none
 
 
 class Station:

@@ -7,9 +7,9 @@ from app.merge.building.lp.master import Master
 from app.merge.building.sheets import Stack, plan_of, sheet_costs, what_is_left
 
 _SLACK = 2e-4  # of the dearest sheet: how far the LP's value may be off
-DIVE_PATIENCE = 2  # rounds of proposals without a gain, at each step
+DIVE_PATIENCE, REACH_PATIENCE = 5, 2  # rounds of proposals without a gain, at each step
 TALL_FIRST = 0.45  # the power of a stack's height in how sure the LP is of it
-HASTE = 0.03  # share of the LP's stacks that one step of a plunge cuts
+HASTE = 0.05  # share of the LP's stacks that one step of a plunge cuts
 DIVE_RISE = 0.003  # of a ceiling at each step
 SURE = 0.6  # of a stack: the least that the LP must use of one that is cut in haste
 REACH_NOISE = 0.2  # on the sureness; it grows with each failure
@@ -52,9 +52,9 @@ class Dive:
         self._book(stack._replace(copies=1), -1)
         self.stacks[place : place + 1] = [stack._replace(copies=stack.copies - 1)] * (stack.copies > 1)
 
-    def _value(self, work: int) -> float:
+    def _value(self, work: int, patience: int) -> float:
         self._master.reopen(self._lack, self._stock_left)
-        return self._cost + self._master.solve(work, DIVE_PATIENCE, self._stop_flag)[0]
+        return self._cost + self._master.solve(work, patience, self._stop_flag)[0]
 
     def _advance(self, noise: float, haste: float) -> int:
         """Cuts the stacks that the LP is surest of. Returns how many kinds."""
@@ -77,9 +77,6 @@ class Dive:
                 self._cut(stack, max(1, int(amount + 1e-3)))
         return len(self.stacks) - before
 
-    def avoid(self, stock: int) -> None:
-        self._stock_left[stock] = 0
-
     def plunge(self, work: int, noise: float, ceilings: Floats | None) -> list[Stack]:
         """Goes down without looking back. `work` is for each step.
 
@@ -95,7 +92,7 @@ class Dive:
     def _descend(self, work: int, noise: float) -> None:
         while (self._lack > 0).any() and not self._stop_flag[0]:
             self._master.ceilings.give_way(DIVE_RISE)
-            self._value(work)
+            self._value(work, DIVE_PATIENCE)
             if not self._advance(noise, HASTE):
                 return
 
@@ -108,7 +105,7 @@ class Dive:
         while self._master.work < until and not self._stop_flag[0]:
             if not (self._lack > 0).any() and self._cost <= limit:
                 return True
-            value = self._value(work) if (self._lack > 0).any() else np.inf
+            value = self._value(work, REACH_PATIENCE) if (self._lack > 0).any() else np.inf
             if value <= limit:
                 last_cut = self._advance(REACH_NOISE * (1 + failures), 0.0)
                 if last_cut:

@@ -17,8 +17,7 @@ _LEAST_MOVABLE_COPIES = 2
 _SPARE_STACKS = 40
 _RACK_PIECES = 2**20  # limits the rows of a rack where layouts are long
 _SHELF_ROWS = 1500
-GATHERING = 0.0
-FIRST_TOLL = 0.1
+_FIRST_TOLL = 0.1  # of an element's first weight
 
 
 def _rows_for(lot: Lot, wanted: int) -> int:
@@ -63,8 +62,7 @@ class Episode:
         self._fixed_cost = sum(plan_cost(lot, plan_of([stack])) for stack in fixed)
         totals["room"], totals["best_cost"] = room, math.inf
         totals["best_unmade"], totals["best_stacks"] = math.inf, -1
-        totals["gathering"] = GATHERING
-        desk.needs["toll"] = FIRST_TOLL * weights
+        desk.needs["toll"] = _FIRST_TOLL * weights
         self.beat(best_cost)
         self.sweep = max(4, len(movable))
 

@@ -33,7 +33,6 @@ TOTALS = np.dtype(
         ("penalty", "f8"),
         ("gathered", "f8"),  # the sum of the stacks' `leftovers`
         ("gathering", "f8"),  # the reward for each unit of that
-        ("temperature", "f8"),  # the mean worsening that a move may bring
         ("best_cost", "f8"),
         ("best_gathered", "f8"),
         ("best_unmade", "f8"),  # area
@@ -273,8 +272,7 @@ def try_move(desk: Desk, search: Search) -> None:
         pass
     totals.penalty = penalty(desk)
     is_record = totals.penalty == 0 and totals.cost < totals.best_cost - NOISE
-    allowed = before + NOISE - totals.temperature * np.log(random_share(desk.bench) + 1e-9)
-    if objective(search) > allowed and not is_record:
+    if objective(search) > before + NOISE and not is_record:
         _undo(desk, search)
         totals.cost, totals.penalty, totals.gathered = kept
     _close_gaps(desk, search)

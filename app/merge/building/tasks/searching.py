@@ -9,20 +9,18 @@ from app.merge.building.sheets import Stack, plan_cost, stacks_of
 from app.merge.building.station import STEP_MOVES, Station, Steps
 from app.merge.building.tasks.task import Task
 
-DIVE_CHANCE = 0.5  # that an episode starts from a dive
-PARTIAL_DIVE_CHANCE, PARTIAL_DIVE_KEEPS = 0.3, 0.6  # that it keeps stacks of the best plan; their share
+DIVE_CHANCE = 0.7  # that an episode starts from a dive
+PARTIAL_DIVE_CHANCE, PARTIAL_DIVE_KEEPS = 0.5, 0.75  # that it keeps stacks of the best plan; their share
 GIVEN_KEPT = 0.7  # share of the planner's stacks that stay; they have no layout that could be changed
-DIVE_WORK_A_ROW = 15  # for the LP at each step
-DIVE_STEPS_IN_TIME_LEFT = 400  # a step may take this part of the time that is left, at most
-AVOIDING_CHANCE = 0.0  # that a dive leaves one stock out: the LP may be indifferent to it where plans are not
-CEILING_CHANCE = 0.5
+DIVE_WORK_A_ROW = 100  # for the LP at each step
+DIVE_STEPS_IN_TIME_LEFT = 200  # a step may take this part of the time that is left, at most
+CEILING_CHANCE = 0.7  # that a dive in a small order has ceilings on its prices; in a large one it always has
 DIVE_NOISE = 0.2  # on how sure the LP is of a stack, so that dives differ
 
 SWEEPS, FIRST_SWEEPS = 400, 80  # an episode's moves for each stack; the first is short, to show a plan soon
 DOUBLING_CHANCE, LONGEST = 0.33, 32  # some orders need long episodes, and most need many
 MOST_OF_TIME_LEFT = 0.7  # for one episode
 GROWTH_AFTER_DIVE, GROWTH = 1.5, 2.0  # the logarithm of how much a weight can grow in an episode
-TEMPERATURES = (0,)
 FASTEST_PACE = 0.25
 # An episode that ends this far from the best plan towards the LP goes on, each time shorter and faster.
 PROMISING, EXTENSIONS, EXTENSION_PART = 0.25, 6, 8
@@ -51,7 +49,6 @@ class Searching(Task):
         episode = Episode(
             station.lot, *split_movable(start), station.weights(), station.board.cost, station.seed()
         )
-        episode.totals["temperature"] = chance.choice(TEMPERATURES)
         yield from self._run(episode, growth)
         if found := episode.best_plan():
             station.offer(found)
@@ -70,8 +67,6 @@ class Searching(Task):
         affordable = station.clock.moves_left * WORK_A_MOVE / DIVE_STEPS_IN_TIME_LEFT
         work = int(min(DIVE_WORK_A_ROW * len(station.lot.elements), affordable))
         dive = Dive(master, start, station.seed(), station.board.stop_flag)
-        if self.turns and len(station.lot.stocks) > 1 and station.random.random() < AVOIDING_CHANCE:
-            dive.avoid(station.random.randrange(len(station.lot.stocks)))
         steady = master.is_large or station.random.random() < CEILING_CHANCE
         stacks = dive.plunge(work, DIVE_NOISE if self.turns else 0.0, station.ceilings() if steady else None)
         station.clock.count(master.moves_since_asked())
