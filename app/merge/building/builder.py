@@ -7,7 +7,8 @@ from app.merge.building.lp.master import Master, fits_an_lp
 from app.merge.building.proof.prover import Prover
 from app.merge.building.sheets import stacks_of
 from app.merge.building.station import Station, Steps
-from app.merge.building.tasks.bounding import Bounding
+from app.merge.building.tasks.bounding_heights import BoundingHeights
+from app.merge.building.tasks.bounding_panels import BoundingPanels
 from app.merge.building.tasks.merging import Merging
 from app.merge.building.tasks.proving import Proving
 from app.merge.building.tasks.reaching import Reaching
@@ -28,10 +29,12 @@ class Builder:
         self.station = station
         self._prover = Prover(station.board) if leading else None
         self._tasks: list[Task] = [Searching(station, shelving), Reaching(station)]
-        self._tasks += (
-            [Bounding(station, self._prover), Proving(station, self._prover)] if self._prover else []
-        )
-        self._tasks += [Merging(station)] if shelving and merging else []
+        if self._prover:
+            self._tasks += [
+                task(station, self._prover) for task in (BoundingHeights, BoundingPanels, Proving)
+            ]
+        if shelving and merging:
+            self._tasks.append(Merging(station))
 
     def steps(self) -> Steps:
         """The first step makes a whole plan, however little time there is."""

@@ -15,7 +15,7 @@ from app.merge.model.progress import TOLERANCE, Progress, reaches, round_up
 Item = TypeVar("Item")
 
 _LAST_WORD_SECONDS = 0.15  # how long a stopped SCIP may take to hand over its bound
-_OPEN_NODE_ERROR = 1e-6  # relative; the bound of an unfinished search is an LP's, at SCIP's tolerances
+OPEN_NODE_ERROR = 1e-6  # relative; the bound of an unfinished search is an LP's, at SCIP's tolerances
 
 
 class _Stopped(Exception):
@@ -134,7 +134,7 @@ class _Run(threading.Thread):
         if model.getStage() != SCIP_STAGE.SOLVING or model.getDualbound() >= model.getPrimalbound():
             return
         progress, problem = self._progress, self._progress.problem
-        bound = min(model.getDualbound() * (1 - _OPEN_NODE_ERROR), self._columns.bound_outside)
+        bound = min(model.getDualbound() * (1 - OPEN_NODE_ERROR), self._columns.bound_outside)
         if not reaches(problem, round_up(bound, problem.cost_step), progress.cost):
             progress.raise_bound(bound)
 

@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from dataclasses import dataclass
+from typing import Protocol
 
 from app.compiled import Floats, lowered_flag
 from app.merge.model.plan import Plan, is_valid, plan_cost
@@ -14,6 +15,14 @@ TOLERANCE = 1e-9  # relative; how far an LP solver's objective may be off
 ROUNDING = 2e-12  # relative; how far our own sums may be off, with costs that are kept to 13 digits
 _LAST_DIGITS = 1e-14  # relative; how far the same costs may differ when added in another order
 _NEGLIGIBLE = 1e-4  # of the least cost in the pool
+
+
+class Costs(Protocol):
+    @property
+    def cost_step(self) -> float: ...
+
+    @property
+    def least_cost(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -94,13 +103,13 @@ class Progress:
             self.stop()
 
 
-def resolution(problem: Problem, cost: float) -> float:
+def resolution(costs: Costs, cost: float) -> float:
     """Costs this close are equal. One huge cost must not make the small ones vanish in a relative margin."""
-    return min(2 * TOLERANCE * cost, problem.cost_step / 2 or _NEGLIGIBLE * problem.least_cost)
+    return min(2 * TOLERANCE * cost, costs.cost_step / 2 or _NEGLIGIBLE * costs.least_cost)
 
 
-def reaches(problem: Problem, bound: float, cost: float) -> bool:
-    return bound >= cost - resolution(problem, cost)
+def reaches(costs: Costs, bound: float, cost: float) -> bool:
+    return bound >= cost - resolution(costs, cost)
 
 
 def round_up(bound: float, step: float) -> float:

@@ -2,17 +2,19 @@
 
 import contextlib
 import math
+import time
 
 from app.compiled import Floats
-from app.layout.capacity import staged_worth
+from app.layout.capacity import Yardstick, staged_worth
 from app.layout.listing import Lister, TooMany
 from app.merge.building.board import Board
 from app.merge.building.lot import Lot
 from app.merge.building.merging import Merge
 from app.merge.building.proof.bars import BarProof
+from app.merge.building.proof.heights import heights_bound
 from app.merge.building.proof.whole_sheets import plain_yardsticks, whole_sheets_bound
 from app.merge.building.sheets import Sheet, built_sheet
-from app.merge.model.progress import Options
+from app.merge.model.progress import Options, reaches, round_up
 
 _MOST_LISTED = 4000  # patterns, of which a merge could still prove the best plan
 _LISTING_STEPS = 100_000  # about a tenth of a second
@@ -28,22 +30,35 @@ def _rough_count_of_patterns(lot: Lot) -> int:
 class Prover:
     def __init__(self, board: Board) -> None:
         self._board, self._lot = board, board.lot
+        self.yardsticks: list[Yardstick] = []
         self._bars: BarProof | None = None
         self._listed: list[Sheet] | None = None  # every plan that costs less than `_listed_below` is of these
         self._listed_below = -1.0
 
     def bound_by_sizes(self) -> None:
         for yardstick in plain_yardsticks(self._lot):
-            self._board.raise_bound(whole_sheets_bound(self._lot, yardstick))
+            self._measure(yardstick)
 
     def bound_bars(self, prices: Floats, stock_prices: Floats) -> None:
         self._bars = BarProof(self._lot, prices, stock_prices, self._board.stop_flag)
         self._board.raise_bound(self._bars.bound)
-        self._board.raise_bound(whole_sheets_bound(self._lot, self._bars.yardstick))
+        self._measure(self._bars.yardstick)
 
     def bound_panels(self, prices: Floats) -> None:
         if yardstick := staged_worth(self._lot.geometry, prices * (self._lot.demand > 0)):
-            self._board.raise_bound(whole_sheets_bound(self._lot, yardstick))
+            self._measure(yardstick)
+
+    def bound_by_heights(self, deadline: float) -> bool:
+        """Returns whether SCIP finished. The bound of an unfinished search may not close the gap."""
+        board, lot = self._board, self._lot
+        bound, final = heights_bound(lot, self.yardsticks, max(0.0, deadline - time.monotonic()))
+        if final or not reaches(lot, round_up(bound, lot.cost_step), board.cost):
+            board.raise_bound(bound)
+        return final
+
+    def _measure(self, yardstick: Yardstick) -> None:
+        self.yardsticks.append(yardstick)
+        self._board.raise_bound(whole_sheets_bound(self._lot, yardstick))
 
     def has_every_pattern(self) -> bool:
         """Whether all the patterns that a cheaper plan could use are few enough to be listed."""

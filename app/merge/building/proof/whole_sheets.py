@@ -68,15 +68,26 @@ class _Purchase:
             self._buy(first + 1, rest, cost + sheets * kind.production + more * kind.stacking, stacks + more)
 
 
-def _least_cost(lot: Lot, sizes: Floats, capacities: Floats) -> float:
-    given = lot.given
-    capacities = capacities * [(sizes[fitting] > 0).any() for fitting in lot.fitting]
+def capacities_of(lot: Lot, yardstick: Yardstick) -> Floats:
+    """By stock, with the planner's patterns, which may hold more than the machine's."""
+    sizes = yardstick.sizes
+    capacities = yardstick.capacities * [(sizes[fitting] > 0).any() for fitting in lot.fitting]
+    np.maximum.at(capacities, lot.given.stock, lot.given.worths(sizes))
+    return np.asarray(capacities)
+
+
+def least_costs(lot: Lot) -> tuple[Floats, Floats]:
+    """By stock, for a sheet and for a stack. The planner's patterns may cost less than built ones."""
     production, stacking = lot.production.copy(), lot.stacking.copy()
-    np.maximum.at(capacities, given.stock, given.worths(sizes))
-    np.minimum.at(production, given.stock, given.production)
-    np.minimum.at(stacking, given.stock, given.stacking)
+    np.minimum.at(production, lot.given.stock, lot.given.production)
+    np.minimum.at(stacking, lot.given.stock, lot.given.stacking)
+    return production, stacking
+
+
+def _least_cost(lot: Lot, yardstick: Yardstick) -> float:
+    sizes = yardstick.sizes
     needed = float(sizes @ lot.demand) * (1 - MARGIN)
-    columns = (capacities, production, stacking, lot.stack_size, lot.available)
+    columns = (capacities_of(lot, yardstick), *least_costs(lot), lot.stack_size, lot.available)
     kinds = [
         _Kind((sheet + stack / size) / capacity, capacity, sheet, stack, size, available)
         for capacity, sheet, stack, size, available in zip(
@@ -93,10 +104,10 @@ def _least_cost(lot: Lot, sizes: Floats, capacities: Floats) -> float:
 
 def whole_sheets_bound(lot: Lot, yardstick: Yardstick) -> float:
     """Infinite when the stock on hand cannot hold the order."""
-    bound = _least_cost(lot, *yardstick)
+    bound = _least_cost(lot, yardstick)
     plentiful = lot.fitting[lot.available == UNLIMITED].any(axis=0)
     if plentiful.any() and not plentiful.all():  # the others may need more of the scarce stock than there is
-        bound = max(bound, _least_cost(lot, yardstick.sizes * ~plentiful, yardstick.capacities))
+        bound = max(bound, _least_cost(lot, yardstick._replace(sizes=yardstick.sizes * ~plentiful)))
     return bound
 
 

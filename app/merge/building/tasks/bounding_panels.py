@@ -35,7 +35,7 @@ def _in_plenty(lot: Lot) -> Lot:
     return dataclasses.replace(lot, elements=elements, stocks=stocks, patterns=[])
 
 
-class Bounding(Task):
+class BoundingPanels(Task):
     def __init__(self, station: Station, prover: Prover) -> None:
         super().__init__(station)
         self._prover, self._due = prover, station.clock.now + WAIT_SECONDS
