@@ -26,7 +26,7 @@ def measure(order: Request) -> str:
     request, before = JobRequest.model_validate(order | {"time_limit": TIME_LIMIT}), _peak_megabytes()
     result = merge(request, threads=2)
     first = next(point.seconds for point in result.history if point.cost is not None)
-    pieces, gap = sum(element.demand for element in request.pool.elements), 100 * (result.gap or 0)
+    pieces, gap = sum(item["demand"] for item in order["pool"]["elements"]), 100 * (result.gap or 0)
     return f"{pieces:,} | {first:.2f} s | {result.seconds:.2f} s | {_peak_megabytes() - before:.0f} MB | {gap:.1f} %"
 
 

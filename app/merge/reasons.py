@@ -41,9 +41,9 @@ def explain(
             )
     reasons += run_out
     if short and not run_out:
-        reasons.append(
-            f"The demand for {_listed(sorted(short))} was not met under the rules of '{mode}' mode."
-        )
+        capped = any(element.max_demand is not None for element in verifier.pool.elements)
+        rules = f"'{mode}' mode" + " and max_demand" * capped
+        reasons.append(f"The demand for {_listed(sorted(short))} was not met under the rules of {rules}.")
     if not proved:
         reasons.append(
             "No plan was found, but one may exist: `auto` and `ilp` look further, as does more time."

@@ -46,7 +46,6 @@ def test_a_partial_plan_keeps_within_the_caps(method):
     assert (result.shortfall, result.surplus) == ({"a": 2}, {"b": 2})
 
 
-@pytest.mark.xfail(reason="app/merge/reasons.py names only the mode")
 @every_method
 def test_a_cap_is_named_as_a_reason(method):
     result = solve(capped(request_of({"a": 5, "b": 1}, [({"a": 1, "b": 1}, 1, 0)]), b=3), method=method)
