@@ -31,7 +31,7 @@ services:
       test: [CMD, cutmerge, worker, --check]
       interval: 30s
       timeout: 10s
-      start_period: 180s  # the first start may compile the solver, which takes about a minute and a half
+      start_period: 180s  # the first start may compile the solver, which takes up to 90 s
 
   redis:
     image: redis:7-bookworm

@@ -46,7 +46,9 @@ def furniture(kinds: int = 30, most_demand: int = 12, seed: int = 0) -> Request:
     elements = []
     for number in range(kinds):
         is_front = chance.random() < 0.3
-        length = chance.choice([720, 720, 900, 2100, 357, 564, 764, 864]) - chance.randrange(min(kinds // 2, 250))
+        length = chance.choice([720, 720, 900, 2100, 357, 564, 764, 864]) - chance.randrange(
+            min(kinds // 2, 250)
+        )
         width = chance.choice([296, 396, 496, 596] if is_front else [100, 300, 320, 530, 560])
         demand = chance.randint(1, most_demand if length < 2000 else max(1, most_demand // 4))
         elements.append(

@@ -27,7 +27,8 @@ def measure(order: Request) -> str:
     result = merge(request, threads=2)
     first = next(point.seconds for point in result.history if point.cost is not None)
     pieces, gap = sum(item["demand"] for item in order["pool"]["elements"]), 100 * (result.gap or 0)
-    return f"{pieces:,} | {first:.2f} s | {result.seconds:.2f} s | {_peak_megabytes() - before:.0f} MB | {gap:.1f} %"
+    memory = _peak_megabytes() - before
+    return f"{pieces:,} | {first:.2f} s | {result.seconds:.2f} s | {memory:.0f} MB | {gap:.1f} %"
 
 
 def main() -> None:

@@ -22,7 +22,7 @@ def main() -> None:
     from app.merge.warm_up import warm_up
     from workers.worker import work_until_stopped
 
-    log.info("loading the solver; the first start compiles it, which takes about a minute and a half")
+    log.info("loading the solver; the first start compiles it, which takes up to 90 s")
     started = time.monotonic()
     warm_up()
     log.info("solver loaded", seconds=round(time.monotonic() - started, 1))

@@ -25,7 +25,7 @@ class Exit(IntEnum):
 
 
 def _solve_here(request: JobRequest, settings: Settings, line: StatusLine) -> Job:
-    line.show("loading the solver; the very first run compiles it, which takes up to two minutes")
+    line.show("loading the solver; the very first run compiles it, which takes up to 90 s")
     from app.merge.run import merge
     from app.merge.warm_up import warm_up
 

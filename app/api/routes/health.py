@@ -35,9 +35,7 @@ def check_ready(service: ServiceDep) -> Health:
     except QueueFull as full:
         raise Unavailable(str(full)) from None
     if service.settings.workers and not service.store.upkeep.worker_hosts():
-        raise Unavailable(
-            "no worker is up yet; the first start compiles the solver, which takes about a minute and a half"
-        )
+        raise Unavailable("no worker is up yet; the first start compiles the solver, which takes up to 90 s")
     return Health()
 
 

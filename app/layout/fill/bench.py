@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.compiled import Floats, Ints, inline, part, signed
+from app.compiled import Ints, inline, part, signed
 from app.layout.geometry import Geometry, Records
 
 COLUMN_BITS, STRIP_BITS = 21, 42
@@ -61,7 +61,6 @@ class Bench(NamedTuple):
     strips: Records
     picks: Records  # the shapes that the builder looks at, most worth for their area first
     stubs: Records  # [0]: the options for a strip; [1]: the row being tried; [2]: the best row
-    knobs: Floats
 
 
 def new_bench(geometry: Geometry, most_pieces: int, seed: int) -> Bench:
@@ -78,11 +77,7 @@ def new_bench(geometry: Geometry, most_pieces: int, seed: int) -> Bench:
         strips=np.zeros(most_pieces + 1, STRIP),
         picks=np.zeros(MOST_PICKS + 1, PICK),
         stubs=np.zeros((3, max(MOST_PICKS, most_pieces) + 1), STUB),
-        knobs=KNOBS,
     )
-
-
-KNOBS = np.zeros(80)
 
 
 @inline
@@ -192,11 +187,3 @@ def leftovers(bench: Bench) -> float:
     for strip in range(sheet.strips):
         total += (bench.strips[strip].height / width * (1 - bench.strips[strip].length / sheet.length)) ** 2
     return float(total)
-
-
-for _k, _v in {0: 30, 1: 0.05, 2: 0.35, 3: 0.05, 4: 3, 5: 0.3, 6: 0.1, 7: 3, 8: 0.2, 10: 2, 11: 3, 12: 0.4, 13: 0.3, 14: 0.5,
-    15: 0.15, 16: 0.35, 17: 0.15, 18: 0.85, 19: 0.8, 20: 2, 21: 0.25, 22: 0, 23: 0.3, 24: 0.35, 25: 1, 26: 0.7, 27: 0.0,
-    28: 0.15, 29: 8, 30: 0.5, 31: 2, 32: 2, 33: 0.3, 34: 0.2, 35: 3, 36: 0.3, 37: 2,
-    40: 0.3, 41: 0.2, 42: 3, 43: 0.3, 44: 12, 45: 1.02, 46: 0.15, 47: 15, 48: 0.2, 49: 0.03, 50: 0.5, 51: 0.3, 52: 0, 53: 0.33, 54: 400,
-    55: 3, 56: 2, 57: 0.25, 58: 10, 59: 10, 60: 0.4}.items():  # fmt: skip
-    KNOBS[_k] = _v

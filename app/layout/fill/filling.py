@@ -14,6 +14,13 @@ from app.layout.fill.bench import (
 )
 from app.layout.fill.rows import place_row, plan_row
 
+WORTH_NOISE = 0.05  # relative
+HEIGHT_TRIES = 4  # for each new strip
+# Chances in drawing a strip's height: of one more side in the sum, of another piece's, and of all the rest.
+FURTHER_SIDE, OTHER_SIDE, ALL_THAT_IS_LEFT = 0.35, 0.6, 0.05
+# Chances in taking pieces off. Otherwise columns go.
+STRIP_OFF, SECOND_STRIP_OFF, ELEMENT_OFF = 0.45, 0.2, 0.1
+MOST_COLUMNS_OFF = 3
 _NO_SIZE = 2**62
 
 
@@ -52,7 +59,7 @@ def _pick_shapes(bench: Bench) -> None:
         element = bench.offered[place]
         if bench.offers[element].most <= 0:
             continue
-        worth = bench.offers[element].worth * (1 + bench.knobs[1] * random_share(bench))
+        worth = bench.offers[element].worth * (1 + WORTH_NOISE * random_share(bench))
         for shape in range(2 * element, 2 * element + 2):
             size = bench.shapes[shape]
             room = sheet.free_width + (highest if size.along <= end else top)
@@ -125,11 +132,11 @@ def _draw_height(bench: Bench) -> int:
     """A piece's side, a sum of sides, or all that is left where the rest would be of no use."""
     sheet = bench.sheet[0]
     height = side = _draw_side(bench, sheet.free_width)
-    while sheet.stacked and random_share(bench) < bench.knobs[2]:
-        if random_share(bench) < 0.6 or height + side > sheet.free_width:
+    while sheet.stacked and random_share(bench) < FURTHER_SIDE:
+        if random_share(bench) < OTHER_SIDE or height + side > sheet.free_width:
             side = _draw_side(bench, sheet.free_width - height)
         height += side
-    takes_all = sheet.free_width - height < sheet.least_across or random_share(bench) < bench.knobs[3]
+    takes_all = sheet.free_width - height < sheet.least_across or random_share(bench) < ALL_THAT_IS_LEFT
     return int(sheet.free_width if height and takes_all else height)
 
 
@@ -137,7 +144,7 @@ def _draw_height(bench: Bench) -> int:
 def _add_best_strip(bench: Bench) -> bool:
     """Tries a few heights, and adds the strip with the most worth for its height."""
     sheet, best, seen = bench.sheet[0], 0.0, 0
-    for _ in range(int(bench.knobs[4])):
+    for _ in range(HEIGHT_TRIES):
         height = _draw_height(bench)
         mark = 1 << height % 61
         if height and not seen & mark:
@@ -175,10 +182,10 @@ def take_off(bench: Bench, codes: Ints, size: int) -> int:
     """Takes a random strip, or a few columns or pieces, off a layout. Returns its new size."""
     kind = random_share(bench)
     column, strip = FIELD << COLUMN_BITS, FIELD << STRIP_BITS
-    mask, times = column, 1 + random_below(bench, int(bench.knobs[7]))
-    if kind < bench.knobs[5]:
-        mask, times = strip, 1 + (random_share(bench) < bench.knobs[8])
-    elif kind < bench.knobs[5] + bench.knobs[6]:
+    mask, times = column, 1 + random_below(bench, MOST_COLUMNS_OFF)
+    if kind < STRIP_OFF:
+        mask, times = strip, 1 + (random_share(bench) < SECOND_STRIP_OFF)
+    elif kind < STRIP_OFF + ELEMENT_OFF:
         mask, times = FIELD - 1, 1  # all pieces of one element
     for _ in range(times):
         doomed, kept = codes[random_below(bench, size)] & mask, 0

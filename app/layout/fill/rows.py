@@ -4,6 +4,7 @@ from app.compiled import inline, part
 from app.layout.fill.bench import Bench, add_column, add_piece
 
 OPTIONS, TRIED, BEST = range(3)
+ROW_TRIES = 30  # times that the search turns back and goes on; more gain less than another whole fill
 
 
 @inline
@@ -53,7 +54,7 @@ def plan_row(bench: Bench, height: int, length: int, floor: float) -> float:
     sheet, offers = bench.sheet[0], bench.offers
     options, tried = bench.stubs[OPTIONS], bench.stubs[TRIED]
     listed, knives = _list_options(bench, height, length), sheet.knives - sheet.pieces
-    depth, place, worth, tries = 0, 0, 0.0, int(bench.knobs[0])
+    depth, place, worth, tries = 0, 0, 0.0, ROW_TRIES
     while True:
         while tries and place < listed and length >= sheet.least_along:
             option = options[place]

@@ -46,7 +46,8 @@ ROW = np.dtype(
     align=True,
 )
 COUNTS = np.dtype([("listed", "i8"), ("stacks", "i8"), ("work", "i8")], align=True)
-_FRAME_TRIES = 24
+_FRAME_TRIES, _SHORT_TRIES = 24, 8
+_FURTHER_PIECE = 0.55  # chance that a height is drawn for one more piece on each sheet
 _MOST_OFFERED = 512  # elements; of more, a sample is offered, so that a sheet takes no longer in a huge order
 
 
@@ -163,7 +164,7 @@ def draw_short(desk: Desk) -> int:
             urgency = (need.weight * need.lack + need.toll) * random_share(desk.bench) ** 3
             if urgency > highest:
                 best, highest = element, urgency
-            if step > 8:
+            if step > _SHORT_TRIES:
                 break
     return best
 
@@ -172,7 +173,7 @@ def draw_short(desk: Desk) -> int:
 def draw_height(desk: Desk, element: int, tallest: int) -> int:
     """A height at which a few pieces on each sheet make about what an element is short of."""
     need, pieces = desk.needs[element], 1
-    while random_share(desk.bench) < 0.55:
+    while random_share(desk.bench) < _FURTHER_PIECE:
         pieces += 1
     height = -(-need.lack // pieces)
     if height * pieces - need.lack > need.slack:

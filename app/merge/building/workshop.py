@@ -1,6 +1,7 @@
 """A job that builds its patterns: its lots, the threads that work on them, and their plans as one."""
 
 import math
+import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -118,18 +119,29 @@ class Workshop:
             board.offer(plan)
 
     def _run(self) -> None:
-        options, left = self._options, self.seconds_left
         if self._request.method == "auto":
-            self._build(
-                self._deadline - min(POLISH_SHARE * left, LONGEST_POLISH), options.iteration_limit, True
-            )
+            self._build_and_merge()
         else:
-            until = time.monotonic() + min(FILLING_SHARE * left, LONGEST_FILLING)
-            counted = options.iteration_limit and COUNTED_FILLING
-            self._merge(self._build(self._deadline if counted else until, counted, False))
+            self._fill_then_merge()
         for board in self.boards:
             moves = min(max(POLISH_MOVES_A_RUN * len(board.best.plan), LEAST_POLISH_MOVES), MOST_POLISH_MOVES)
-            polish(board, moves, options.seed + 1, self._stop_flag)
+            polish(board, moves, self._options.seed + 1, self._stop_flag)
+
+    def _build_and_merge(self) -> None:
+        seconds = self.seconds_left - min(POLISH_SHARE * self.seconds_left, LONGEST_POLISH)
+        alarm = threading.Timer(seconds, self._end_searches)  # a dive or a merge does not pause
+        alarm.start()
+        try:
+            self._build(time.monotonic() + seconds, self._options.iteration_limit, merging=True)
+        finally:
+            alarm.cancel()
+
+    def _fill_then_merge(self) -> None:
+        if self._options.iteration_limit:
+            self._merge(self._build(self._deadline, COUNTED_FILLING, merging=False))
+        else:
+            seconds = min(FILLING_SHARE * self.seconds_left, LONGEST_FILLING)
+            self._merge(self._build(time.monotonic() + seconds, None, merging=False))
 
     def _sheet_of(self, board: Board, run: Run) -> Sheet:
         lot = board.lot

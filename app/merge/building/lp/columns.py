@@ -32,7 +32,9 @@ from app.merge.building.lp.simplex import (
 from app.merge.building.refilling import refill
 
 SPARE_ROWS = 2  # of the rack, beyond the LP's columns
+_FROM_BASIS, _NEW_HEIGHT = 0.7, 0.3  # chances that a proposal changes a stack in use, and its height too
 _REPLACEMENT_TRIES = 12
+_BANNED_LOSS = 0.02  # a banned column may be wanted again, so it counts as losing no more than this
 _BAR_STEPS = 20_000
 _JITTER = 1e-6  # taken off each demand, so that few pivots are degenerate
 
@@ -72,7 +74,7 @@ def _spare_column(desk: Desk, lp: Simplex) -> int:
         held = lp.columns[column]
         if not held.entries:
             return column
-        uselessness = 0.02 * random_share(desk.bench) if held.banned else max(held.reduced, -1.0)
+        uselessness = _BANNED_LOSS * random_share(desk.bench) if held.banned else max(held.reduced, -1.0)
         if held.place < 0 and uselessness > worst:
             best, worst = column, uselessness
     return best
@@ -106,7 +108,7 @@ def _draw_start(desk: Desk, lp: Simplex, row: int) -> bool:
     bench, stack = desk.bench, desk.rows[row]
     column = lp.basis[random_below(bench, len(lp.basis))]
     element = desk.listed[random_below(bench, desk.counts[0].listed)]
-    from_basis = column >= 2 * len(lp.basis) and random_share(bench) < bench.knobs[26]
+    from_basis = column >= 2 * len(lp.basis) and random_share(bench) < _FROM_BASIS
     if from_basis and tallest_on(desk, desk.rows[column].frame):
         copy_row(desk, column, row)
         element = element_of(desk.codes[row, random_below(bench, stack.size)])
@@ -114,7 +116,7 @@ def _draw_start(desk: Desk, lp: Simplex, row: int) -> bool:
         stack.frame, stack.size, stack.height = draw_frame(desk, element), 0, 0
         if stack.frame < 0:
             return False
-    if not stack.height or random_share(bench) < 0.3:
+    if not stack.height or random_share(bench) < _NEW_HEIGHT:
         stack.height = draw_height(desk, element, tallest_on(desk, stack.frame))
     stack.height = min(stack.height, tallest_on(desk, stack.frame))
     drop_unwanted(desk, row)

@@ -11,6 +11,7 @@ DIVE_PATIENCE, REACH_PATIENCE = 5, 2  # rounds of proposals without a gain, at e
 TALL_FIRST = 0.45  # the power of a stack's height in how sure the LP is of it
 HASTE = 0.05  # share of the LP's stacks that one step of a plunge cuts
 DIVE_RISE = 0.003  # of a ceiling at each step
+PLENTY = 3  # copies of a stack, from which they are cut in bulk
 SURE = 0.6  # of a stack: the least that the LP must use of one that is cut in haste
 REACH_NOISE = 0.2  # on the sureness; it grows with each failure
 FAILURES = 3  # at one step, before earlier stacks are taken back
@@ -60,8 +61,8 @@ class Dive:
         """Cuts the stacks that the LP is surest of. Returns how many kinds."""
         master, before = self._master, len(self.stacks)
         columns, amounts = master.solution()
-        if amounts.max(initial=0) >= 3:
-            plenty = amounts >= 2
+        if amounts.max(initial=0) >= PLENTY:
+            plenty = amounts >= 2  # one copy of each stays open
             for stack, amount in zip(master.stacks(columns[plenty]), amounts[plenty], strict=True):
                 self._cut(stack, int(amount + 1e-4) - 1)
             return len(self.stacks) - before
@@ -125,6 +126,5 @@ class Dive:
         """Takes back a few stacks, more likely late ones."""
         for _ in range(1 + int(len(self.stacks) * MOST_TAKEN_BACK * self._random.random() ** 2)):
             if self.stacks:
-                self._take_back(
-                    min(int(len(self.stacks) * (1 - self._random.random() ** 2)), len(self.stacks) - 1)
-                )
+                from_the_end = int(len(self.stacks) * self._random.random() ** 2)
+                self._take_back(len(self.stacks) - 1 - from_the_end)

@@ -27,6 +27,16 @@ from app.merge.building.desk import (
 MOST_CHANGED = 12  # stacks in one move; the rack's last rows hold them as they were
 NOISE = 1e-10  # of the dearest sheet
 
+MOST_CHOSEN = 3  # stacks that a move starts with
+# Chances that one shares an element with another of them, or holds a short one; or else, that it is loose.
+RELATED, HOLDING_SHORT, LOOSE = 0.4, 0.3, 0.5
+LOOSE_RIVALS = 2  # other stacks that a loose one is drawn against
+DROP, NEW_HEIGHT, NEW_STOCK, TAKE_OFF = 0.15, 0.35, 0.15, 0.85  # chances of what happens to each
+ONE_SHEET, JOINED = 0.5, 0.15  # chances that a height changes by 1, or by another stack's
+TALLEST_FIRST = 0.8  # chance of refilling in that order
+NEW_STACK_TRIES = 2
+FORMER_HEIGHT = 0.25  # chance that a new stack is as high as one of the move was
+
 TOTALS = np.dtype(
     [
         ("cost", "f8"),
@@ -47,7 +57,7 @@ TOTALS = np.dtype(
 
 class Search(NamedTuple):
     totals: Records  # one record
-    changed: Ints  # the rows of the present move
+    changed: Ints  # the rows of the present move; from MOST_CHANGED on, the same in the order of work
 
 
 @part
@@ -107,7 +117,7 @@ def _loose_stack(desk: Desk) -> int:
     """A low or wasteful stack, more likely than not."""
     bench, rows = desk.bench, desk.rows
     row, by_height = random_below(bench, desk.counts[0].stacks), random_below(bench, 2)
-    for _ in range(int(bench.knobs[10])):
+    for _ in range(LOOSE_RIVALS):
         other = random_below(bench, desk.counts[0].stacks)
         if by_height and rows[other].height != rows[row].height:
             row = other if rows[other].height < rows[row].height else row
@@ -119,16 +129,16 @@ def _loose_stack(desk: Desk) -> int:
 @inline
 def _choose_stacks(desk: Desk, search: Search) -> None:
     bench, totals = desk.bench, search.totals[0]
-    for _ in range(1 + random_below(bench, int(bench.knobs[11])) if desk.counts[0].stacks else 0):
+    for _ in range(1 + random_below(bench, MOST_CHOSEN) if desk.counts[0].stacks else 0):
         kind, element = random_share(bench), -1
-        if kind < bench.knobs[12] and totals.changed:
+        if kind < RELATED and totals.changed:
             row = search.changed[random_below(bench, totals.changed)]
             element = element_of(desk.codes[row, random_below(bench, desk.rows[row].size)])
-        elif kind > 1 - bench.knobs[13] and desk.counts[0].listed:
+        elif kind > 1 - HOLDING_SHORT and desk.counts[0].listed:
             element = desk.listed[random_below(bench, desk.counts[0].listed)]
         if element >= 0:
             row = _stack_holding(desk, element)
-        elif random_share(bench) < bench.knobs[14]:
+        elif random_share(bench) < LOOSE:
             row = _loose_stack(desk)
         else:
             row = random_below(bench, desk.counts[0].stacks)
@@ -140,9 +150,9 @@ def _other_height(desk: Desk, search: Search, row: int) -> int:
     bench, stack = desk.bench, desk.rows[row]
     kind, tallest = random_share(bench), tallest_on(desk, stack.frame)
     other = desk.rows[_saved_row(desk, random_below(bench, search.totals[0].changed))]
-    if kind < 0.5:
+    if kind < ONE_SHEET:
         height = stack.height + 2 * random_below(bench, 2) - 1
-    elif kind < 0.65:
+    elif kind < ONE_SHEET + JOINED:
         height = stack.height + other.height
     else:
         element = element_of(desk.codes[row, random_below(bench, stack.size)])
@@ -155,25 +165,25 @@ def _ruin(desk: Desk, search: Search, row: int) -> None:
     """Drops a stack, or changes its height or its stock, or takes pieces off it."""
     bench, stack = desk.bench, desk.rows[row]
     kind = random_share(bench)
-    if kind < bench.knobs[15]:
+    if kind < DROP:
         stack.height = 0
-    elif kind < bench.knobs[15] + bench.knobs[16] and tallest_on(desk, stack.frame) > 1:
+    elif kind < DROP + NEW_HEIGHT and tallest_on(desk, stack.frame) > 1:
         stack.height = _other_height(desk, search, row)
-    elif kind > 1 - bench.knobs[17] and len(desk.supplies) > 1:
+    elif kind > 1 - NEW_STOCK and len(desk.supplies) > 1:
         frame = draw_frame(desk, element_of(desk.codes[row, random_below(bench, stack.size)]))
         lay_out(bench, stack.frame if frame < 0 else frame, desk.codes[row], stack.size)
         rack_sheet(desk, row, stack.height)
     stack.height = min(stack.height, tallest_on(desk, stack.frame))
-    if stack.height and random_share(bench) < bench.knobs[18]:
+    if stack.height and random_share(bench) < TAKE_OFF:
         stack.size = take_off(bench, desk.codes[row], stack.size)
     drop_unwanted(desk, row)
 
 
 @inline
 def _order_rows(desk: Desk, search: Search) -> None:
-    """Tallest first, since lower stacks can take what tall ones leave. Only `order` is sorted."""
+    """Tallest first, since lower stacks can take what tall ones leave."""
     order = search.changed[MOST_CHANGED:]
-    by_height = random_share(desk.bench) < desk.bench.knobs[19]
+    by_height = random_share(desk.bench) < TALLEST_FIRST
     for count in range(search.totals[0].changed):
         row, place = search.changed[count], count
         while place and by_height and desk.rows[order[place - 1]].height < desk.rows[row].height:
@@ -203,13 +213,13 @@ def _add_stack(desk: Desk, search: Search) -> bool:
     if row == totals.room or totals.changed == MOST_CHANGED:
         return False
     desk.rows[row].height = 0
-    for _ in range(int(bench.knobs[20])):
+    for _ in range(NEW_STACK_TRIES):
         element = draw_short(desk)
         frame = draw_frame(desk, element) if element >= 0 else -1
         if frame < 0:
             continue
         height = draw_height(desk, element, tallest_on(desk, frame))
-        if totals.changed and random_share(bench) < bench.knobs[21]:
+        if totals.changed and random_share(bench) < FORMER_HEIGHT:
             former = desk.rows[_saved_row(desk, random_below(bench, totals.changed))].height
             height = max(1, min(former, tallest_on(desk, frame)))
         cost = stack_cost(desk, frame, height)

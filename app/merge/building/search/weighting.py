@@ -5,6 +5,7 @@ from app.layout.fill.bench import lay_out, leftovers
 from app.merge.building.desk import Desk, book, copy_row, rack_sheet, settle, stack_cost
 from app.merge.building.search.moves import MOST_CHANGED, NOISE, Search, penalty, try_move
 
+TOLL_BY_WEIGHT, TOLL_BY_SETUP = 0.3, 0.2  # a toll grows by these shares: a last piece may need a setup
 _HEAVIEST = 1e6  # weights stop growing here, and shrinking at its inverse
 
 
@@ -14,13 +15,13 @@ def _reweigh(desk: Desk, search: Search, pace: float, setup_cost: float) -> None
     totals = search.totals[0]
     if not desk.counts[0].listed or totals.cost + totals.penalty > totals.best_cost - NOISE:
         for need in desk.needs:
-            need.weight = max(need.weight * (1 - pace * desk.bench.knobs[25]), need.area / _HEAVIEST)
+            need.weight = max(need.weight * (1 - pace), need.area / _HEAVIEST)
             need.toll *= 1 - pace
     else:
         for place in range(desk.counts[0].listed):
             need = desk.needs[desk.listed[place]]
             need.weight = min(need.weight * (1 + pace), _HEAVIEST)
-            need.toll += pace * (desk.bench.knobs[23] * need.weight + desk.bench.knobs[24] * setup_cost)
+            need.toll += pace * (TOLL_BY_WEIGHT * need.weight + TOLL_BY_SETUP * setup_cost)
     totals.penalty = penalty(desk)
 
 

@@ -38,11 +38,12 @@ def _in_plenty(lot: Lot) -> Lot:
 class BoundingPanels(Task):
     def __init__(self, station: Station, prover: Prover) -> None:
         super().__init__(station)
-        self._prover, self._due = prover, station.clock.now + WAIT_SECONDS
+        self._prover, self._started = prover, station.clock.now
 
     def share(self) -> float:
-        station = self.station
-        return float(station.lot.geometry.flat and not self.turns and station.clock.now > self._due)
+        clock = self.station.clock
+        is_due = clock.now > self._started + WAIT_SECONDS * clock.sharers
+        return float(self.station.lot.geometry.flat and is_due and not self.turns)
 
     def turn(self) -> Steps:
         station, lot = self.station, self.station.lot

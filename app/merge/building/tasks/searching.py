@@ -22,7 +22,7 @@ DOUBLING_CHANCE, LONGEST = 0.33, 32  # some orders need long episodes, and most 
 MOST_OF_TIME_LEFT = 0.7  # for one episode
 GROWTH_AFTER_DIVE, GROWTH = 1.5, 2.0  # the logarithm of how much a weight can grow in an episode
 FASTEST_PACE = 0.25
-# An episode that ends this far from the best plan towards the LP goes on, each time shorter and faster.
+# An episode that ends this far from the best plan towards the LP goes on, briefly and ever faster.
 PROMISING, EXTENSIONS, EXTENSION_PART = 0.25, 6, 8
 
 
@@ -81,16 +81,15 @@ class Searching(Task):
         return int(max(STEP_MOVES, min(moves, MOST_OF_TIME_LEFT * self.station.clock.moves_left)))
 
     def _run(self, episode: Episode, growth: float) -> Steps:
-        station, board, moves = self.station, self.station.board, self._length(episode)
-        pace = growth * episode.sweep / moves
-        for extension in range(EXTENSIONS + 1):
-            for _ in range(math.ceil(moves / (EXTENSION_PART if extension else 1) / STEP_MOVES)):
+        station, board, length = self.station, self.station.board, self._length(episode)
+        moves, pace = length, growth * episode.sweep / length
+        for _ in range(EXTENSIONS + 1):
+            for _ in range(math.ceil(moves / STEP_MOVES)):
                 episode.beat(board.cost)
                 with station.clock.timing(STEP_MOVES):
-                    for plan in episode.run(
-                        STEP_MOVES, min(pace * 2**extension, FASTEST_PACE), board.stop_flag
-                    ):
+                    for plan in episode.run(STEP_MOVES, min(pace, FASTEST_PACE), board.stop_flag):
                         station.offer(plan)
                 yield
+            moves, pace = length // EXTENSION_PART, 2 * pace
             if episode.objective >= (1 - PROMISING) * board.cost + PROMISING * station.lp_cost:
                 return
