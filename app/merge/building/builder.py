@@ -3,6 +3,7 @@
 import math
 
 from app.compiled import lowered_flag
+from app.merge.building.clock import Clock
 from app.merge.building.lp.master import Master, fits_an_lp
 from app.merge.building.proof.prover import Prover
 from app.merge.building.sheets import stacks_of
@@ -26,7 +27,7 @@ class Builder:
     """The `leading` builder of a lot gives the bounds. The `shelving` one keeps sheets for merging."""
 
     def __init__(self, station: Station, leading: bool, shelving: bool, merging: bool) -> None:
-        self.station = station
+        self.station, self.leading = station, leading
         self._prover = Prover(station.board) if leading else None
         self._tasks: list[Task] = [Searching(station, shelving), Reaching(station)]
         if self._prover:
@@ -80,3 +81,17 @@ class Builder:
             began = clock.now
         task.seconds, task.turns = task.seconds + clock.now - began, task.turns + 1
         yield
+
+
+def take_turns(builders: list[Builder], clock: Clock) -> None:
+    """One thread's work. Each lot gets its first plan; then the one that has had least time goes on."""
+    steps = {builder: builder.steps() for builder in builders}
+    spent = dict.fromkeys(builders, 0.0)
+    clock.sharers = max(1, len(builders))
+    for builder in builders:
+        if builder.leading:
+            next(steps[builder])
+    while clock.left and (busy := [b for b in builders if not b.station.board.stop_flag[0]]):
+        clock.sharers, builder, began = len(busy), min(busy, key=spent.__getitem__), clock.now
+        next(steps[builder])
+        spent[builder] += clock.now - began + 1e-6  # a counted clock may stand still

@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from itertools import compress, count
+from itertools import chain, compress, count
 
 from app.compiled import lowered_flag
 from app.layout.offcuts import Saw
 from app.layout.placements import encoded
 from app.merge.building.board import Board
-from app.merge.building.builder import Builder
+from app.merge.building.builder import Builder, take_turns
 from app.merge.building.clock import NOMINAL_MOVES_A_SECOND, Clock
 from app.merge.building.lot import split_into_lots
 from app.merge.building.merging import Merge
@@ -29,6 +29,7 @@ from app.verify import Verifier
 POLISH_SHARE, LONGEST_POLISH = 0.02, 0.15  # of the time; seconds
 POLISH_MOVES_A_RUN, LEAST_POLISH_MOVES, MOST_POLISH_MOVES = 150, 2000, 12_000
 FILLING_SHARE, LONGEST_FILLING = 0.3, 3.0  # for the published methods: of the time; seconds
+MANY_LOTS = 3  # for each thread; from then on a lot has one thread, so that its LP is solved once
 COUNTED_FILLING = NOMINAL_MOVES_A_SECOND // 2
 
 
@@ -129,7 +130,7 @@ class Workshop:
 
     def _build_and_merge(self) -> None:
         seconds = self.seconds_left - min(POLISH_SHARE * self.seconds_left, LONGEST_POLISH)
-        alarm = threading.Timer(seconds, self._end_searches)  # a dive or a merge does not pause
+        alarm = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._end_searches)  # dives do not pause
         alarm.start()
         try:
             self._build(time.monotonic() + seconds, self._options.iteration_limit, merging=True)
@@ -151,46 +152,34 @@ class Workshop:
             lot, *encoded(lot.geometry, lot.stock_index[run.stock], run.layout or [], lot.element_index)
         )
 
-    def _build(self, until: float, moves: int | None, merging: bool) -> list[list[Builder]]:
-        """Returns each thread's builders."""
+    def _build(self, until: float, moves: int | None, merging: bool) -> list[Builder]:
         # How threads interleave cannot be repeated, so counted work runs on one.
         threads = 1 if moves else self._options.threads
+        crew = 1 if len(self.boards) >= MANY_LOTS * threads else threads  # on each lot
 
         def work(thread: int) -> list[Builder]:
             clock = Clock(until, moves)
-            roles = [(thread + lot) % threads for lot in range(len(self.boards))]
             builders = [
-                Builder(Station(board, clock, self._options, thread), role == 0, role == threads - 1, merging)
-                for board, role in zip(self.boards, roles, strict=True)
+                Builder(Station(board, clock, self._options, thread), role == 0, role == crew - 1, merging)
+                for lot, board in enumerate(self.boards)
+                if (role := (thread + lot) % threads) < crew
             ]
             try:
-                self._take_turns(builders, roles, clock)
+                take_turns(builders, clock)
             except BaseException:
                 self.stop()
                 raise
             return builders
 
         with ThreadPoolExecutor(threads) as pool:
-            return list(pool.map(work, range(threads)))
+            return list(chain.from_iterable(pool.map(work, range(threads))))
 
-    def _take_turns(self, builders: list[Builder], roles: list[int], clock: Clock) -> None:
-        """Each lot gets its first step. Then the one that has had least time goes on."""
-        steps = [builder.steps() for builder in builders]
-        spent = dict.fromkeys(range(len(steps)), 0.0)
-        clock.sharers = max(1, len(steps))
-        for lot in spent:
-            if roles[lot] == 0:
-                next(steps[lot])
-        while clock.left and (open_lots := [lot for lot in spent if not self.boards[lot].stop_flag[0]]):
-            clock.sharers, lot, began = len(open_lots), min(open_lots, key=spent.__getitem__), clock.now
-            next(steps[lot])
-            spent[lot] += clock.now - began + 1e-6
-
-    def _merge(self, builders: list[list[Builder]]) -> None:
+    def _merge(self, builders: list[Builder]) -> None:
         """The job's method merges what was built, one lot after the other."""
         for number, board in enumerate(self.boards):
             if not board.stop_flag[0]:
-                sheets = [sheet for own in builders for sheet in own[number].station.promising_sheets()]
+                stations = (builder.station for builder in builders if builder.station.board is board)
+                sheets = [sheet for station in stations for sheet in station.promising_sheets()]
                 share = 1 if self._options.iteration_limit else len(self.boards) - number
                 deadline = time.monotonic() + self.seconds_left / share
                 Merge(board, sheets, replace(self._options, gap_limit=0), deadline).run(self._request.method)
