@@ -147,3 +147,18 @@ def test_free_stock_and_an_empty_order():
     free = solve(order_of([element("a", 30, 20, demand=50)], [stock("s", 100, 100, cost=0)]))
     empty = solve(order_of([element("a", 30, 20, demand=0)], [stock("s", 100, 100)]))
     assert (free.outcome, free.cost, empty.outcome, empty.plan) == ("optimal", 0, "optimal", [])
+
+
+def test_each_of_many_materials_is_planned():
+    names = [f"m{k}" for k in range(9)]
+    pieces = [element(name, 30, demand=7, material=name) for name in names]
+    result = solve(order_of(pieces, [stock(name, 100, material=name) for name in names]))
+    assert (result.outcome, result.stock_used) == ("optimal", dict.fromkeys(names, 3))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kinds", [120, 1000], ids=["with ceilings on prices", "too many for an LP"])
+def test_a_large_order_is_improved(kinds):
+    order = furniture(kinds, 40)
+    first, later = (solve(order, iteration_limit=moves, time_limit=200) for moves in (1, 150_000))
+    assert later.lower_bound <= later.cost < first.cost

@@ -6,6 +6,7 @@ import pytest
 
 from app.schemas import JobRequest
 from app.verify import evaluate
+from benchmarks.orders import furniture, profiles
 from tests.merge.building.orders import exhaustive_cost, order_of, planted_order, stock, tiny_order
 from tests.support import MODES, solve
 from tests.verify.sheets import element
@@ -74,3 +75,18 @@ def test_too_little_stock_is_proved_and_named(width):
     result = solve(order_of([element("a", 4, width, demand=9)], [stock("s", 10, width, available=4)]))
     assert (result.outcome, result.shortfall) == ("infeasible", {"a": 1})
     assert "Stock 's' runs out at 4" in result.warnings[-1]
+
+
+def test_a_kitchen_is_proved_by_the_heights_of_its_stacks():
+    # Nine sheets and three stacks would hold its area, but no three heights add up to all its demands.
+    result = solve(furniture(), iteration_limit=200_000)
+    assert (result.outcome, result.sheets, result.stacks) == ("optimal", 9, 4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mode", MODES)
+def test_no_bound_is_above_another_seeds_plan(mode):
+    for number in range(3):
+        order = (profiles if number % 2 else furniture)(20, 9, number) | {"demand_mode": mode}
+        results = [solve(order, iteration_limit=30_000, seed=seed) for seed in range(2)]
+        assert max(result.lower_bound for result in results) <= min(result.cost for result in results)
