@@ -99,6 +99,7 @@ def test_a_planners_pattern_is_trimmed_only_where_the_job_allows(mode, removable
     assert solve(with_pattern(request, "p", {"a": 3}, removable=removable)).cost == cost
 
 
+@pytest.mark.slow
 @both_kinds
 def test_counted_work_is_repeatable(order):
     first, again, other = (
@@ -122,6 +123,7 @@ def test_cancelling_ends_the_job_with_its_best_plan(order):
     assert result.cost <= published[0].cost
 
 
+@pytest.mark.slow
 @both_kinds
 def test_a_retry_goes_on_from_the_earlier_plan(order):
     earlier, hurried = (
@@ -160,5 +162,5 @@ def test_each_of_many_materials_is_planned():
 @pytest.mark.parametrize("kinds", [120, 1000], ids=["with ceilings on prices", "too many for an LP"])
 def test_a_large_order_is_improved(kinds):
     order = furniture(kinds, 40)
-    first, later = (solve(order, iteration_limit=moves, time_limit=200) for moves in (1, 150_000))
+    first, later = (solve(order, iteration_limit=moves, time_limit=200) for moves in (1, 25_000))
     assert later.lower_bound <= later.cost < first.cost

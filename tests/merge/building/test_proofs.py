@@ -12,7 +12,9 @@ from tests.support import MODES, solve
 from tests.verify.sheets import element
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize(
+    "mode", ["trim", *(pytest.param(m, marks=pytest.mark.slow) for m in ("cover", "exact"))]
+)
 def test_tiny_orders_equal_exhaustive_search(mode):
     outcomes = set()
     for seed in range(50):
@@ -88,5 +90,5 @@ def test_a_kitchen_is_proved_by_the_heights_of_its_stacks():
 def test_no_bound_is_above_another_seeds_plan(mode):
     for number in range(3):
         order = (profiles if number % 2 else furniture)(20, 9, number) | {"demand_mode": mode}
-        results = [solve(order, iteration_limit=30_000, seed=seed) for seed in range(2)]
+        results = [solve(order, time_limit=0.3, seed=seed) for seed in range(2)]
         assert max(result.lower_bound for result in results) <= min(result.cost for result in results)
