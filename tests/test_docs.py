@@ -69,8 +69,9 @@ def test_the_table_example_is_a_pool(run, tmp_path):
     assert "Proved optimal" in run(["cutmerge", "solve", "pool.csv"])
 
 
-def test_the_readme_shows_what_solve_prints(run):
-    command, *shown = blocks("README.md", "console")[-1].splitlines()
+@pytest.mark.parametrize("example", blocks("README.md", "console")[1:], ids=["sizes", "pool"])
+def test_the_readme_shows_what_solve_prints(run, example):
+    command, *shown = example.splitlines()
     printed = run(shell(command.removeprefix("$ .venv/bin/")))
     assert printed.splitlines()[-4:] == shown[-4:]
 

@@ -46,7 +46,7 @@ def misfits(elements: Iterable[Element], stocks: list[Stock], machine: Machine) 
         else:
             cause = f"there is no stock of its material '{element.material}'"
         if cause:
-            yield element.id, f"element '{element.id}' ({extent(element)}) fits no stock: {cause}"
+            yield element.id, f"Element '{element.id}' ({extent(element)}) fits no stock: {cause}."
 
 
 class _Supply:
