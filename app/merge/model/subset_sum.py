@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.compiled import Words, inline
+from app.compiled import Words, inline, lowest_bit
 
 WORD = 64
 
@@ -62,3 +62,14 @@ def largest_total(bits: Words, limit: int) -> int:
         if found >> np.uint64(position + half):
             position += half
     return word * WORD + position
+
+
+@inline
+def smallest_total(bits: Words, least: int) -> int:
+    """The smallest total that is at least `least`. There must be one within the limit."""
+    word = least >> 6
+    found = bits[word] & (~np.uint64(0) << np.uint64(least & 63))
+    while not found:
+        word += 1
+        found = bits[word]
+    return int(word * WORD + lowest_bit(found))

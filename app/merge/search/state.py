@@ -6,7 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compiled import Ints, Words, inline, lowest_bit, signed
-from app.merge.model.subset_sum import WORD, add_to_totals, add_to_word, largest_total, start_totals
+from app.merge.model.subset_sum import (
+    WORD,
+    add_to_totals,
+    add_to_word,
+    largest_total,
+    smallest_total,
+    start_totals,
+)
 from app.merge.search.catalog import Catalog
 
 Records = NDArray[Any]
@@ -155,15 +162,25 @@ def place_stack(catalog: Catalog, state: State, slot: int, pattern: int, height:
 
 
 @inline
-def _room_by_long_sum(catalog: Catalog, state: State, element: int, room: int) -> int:
-    """How near the pieces that may stay or go come to `room`, which they may fill."""
-    start_totals(state.bits, room)
+def _list_totals(catalog: Catalog, state: State, element: int, limit: int) -> None:
+    """Of the pieces that may stay or go."""
+    start_totals(state.bits, limit)
     for place in range(state.elements[element].holders):
         held, part = state.slots[state.holders[element, place, 0]], state.holders[element, place, 1]
-        add_to_totals(
-            state.bits, room, held.height, (catalog.pieces[part] - catalog.keep[part]) * held.copies
-        )
-    return room - largest_total(state.bits, room)
+        spare = (catalog.pieces[part] - catalog.keep[part]) * held.copies
+        add_to_totals(state.bits, limit, held.height, spare)
+
+
+@inline
+def _room_by_long_sum(catalog: Catalog, state: State, element: int, going: int, staying: int) -> int:
+    """How many too many go, when at least `going` must. It sums those or the rest, as is shorter."""
+    reach = going  # one stack's height beyond it, there is always a total
+    for place in range(state.elements[element].holders):
+        reach = max(reach, going + state.slots[state.holders[element, place, 0]].height)
+    _list_totals(catalog, state, element, min(reach, staying))
+    if reach < staying:
+        return smallest_total(state.bits, going) - going
+    return staying - largest_total(state.bits, staying)
 
 
 @inline
@@ -183,7 +200,7 @@ def _room_after_trimming(catalog: Catalog, state: State, element: int) -> int:
         return int(most - surplus)
     if surplus < WORD and losable >> np.uint64(surplus):
         return int(lowest_bit(losable >> np.uint64(surplus)))
-    return _room_by_long_sum(catalog, state, element, most - surplus)
+    return _room_by_long_sum(catalog, state, element, surplus, most - surplus)
 
 
 @inline

@@ -48,7 +48,7 @@ def test_setup_costs_steer_what_is_built(setup, sheets, stacks):
 )
 def test_a_surplus_piece_saves_a_setup_where_it_is_allowed(method, mode, most, cost):
     request = order_of([element("a", 50, demand=5, max_demand=most)], [stock("s", 100, setup=10)])
-    result = solve(request, method=method, demand_mode=mode, time_limit=0.3)
+    result = solve(request, method=method, demand_mode=mode, iteration_limit=50_000)
     assert result.cost == cost
 
 
@@ -79,7 +79,9 @@ def test_never_worse_than_an_incumbent_of_layouts(method, time_limit):
 @pytest.mark.parametrize("mode", MODES)
 def test_built_patterns_complete_a_pool_that_runs_out(method, mode):
     request = order_of([element("a", 30, demand=6), element("b", 45, demand=2)], [stock("s", 100, cost=2)])
-    result = solve(with_pattern(request, "B1", {"a": 3}), method=method, demand_mode=mode, time_limit=0.3)
+    result = solve(
+        with_pattern(request, "B1", {"a": 3}), method=method, demand_mode=mode, iteration_limit=50_000
+    )
     assert {(run.pattern, run.amount, run.built) for run in result.plan} == {
         ("B1", 2, False),
         ("BB1", 1, True),
@@ -164,3 +166,10 @@ def test_a_large_order_is_improved(kinds):
     order = furniture(kinds, 40)
     first, later = (solve(order, iteration_limit=moves, time_limit=200) for moves in (1, 25_000))
     assert later.lower_bound <= later.cost < first.cost
+
+
+@pytest.mark.slow
+def test_ten_million_pieces_in_tall_stacks():
+    pieces = [element("a", 388, demand=10**7), element("b", 95, demand=10**4), element("c", 65)]
+    result = solve(order_of(pieces, [stock("s", 2900, setup=2)], max_stack_size=1000), time_limit=1)
+    assert result.gap < 1e-3
