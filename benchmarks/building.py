@@ -36,7 +36,9 @@ def _run_peer(python: str, request: Request) -> list[tuple[float, float]]:
     """Where it overruns its time or crashes, the plans that it has printed count."""
     body, limit = json.dumps(request).encode(), request["time_limit"] + PEER_GRACE_SECONDS
     try:  # -P, so that no file of this folder hides a module
-        printed = subprocess.run([python, "-P", PEER_SCRIPT], input=body, stdout=-1, timeout=limit).stdout
+        printed = subprocess.run(
+            [python, "-P", PEER_SCRIPT], input=body, stdout=subprocess.PIPE, timeout=limit
+        ).stdout
     except subprocess.TimeoutExpired as overrun:
         printed = overrun.stdout or b""
     return [tuple(json.loads(line)) for line in printed.splitlines() if line.startswith(b"[")]

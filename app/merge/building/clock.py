@@ -5,7 +5,8 @@ import math
 import time
 from collections.abc import Iterator
 
-NOMINAL_MOVES_A_SECOND = 50_000
+from app.merge.model.progress import NOMINAL_MOVES_A_SECOND
+
 _MEMORY = 0.7  # share of the rate so far in the next estimate
 
 

@@ -79,6 +79,11 @@ class Lot:
         return np.where(self.stacking > 0, np.minimum(self.stack_size, self.demand.max(initial=1)), 1)
 
     @cached_property
+    def cost_in_full_stacks(self) -> Floats:
+        """By stock: a sheet with its share of the tallest stack."""
+        return self.production + self.stacking / self.tallest
+
+    @cached_property
     def cost_unit(self) -> float:
         return float(self.production.max(initial=0) or self.stacking.max(initial=0) or 1)
 
@@ -121,7 +126,7 @@ class Lot:
     def area_prices(self) -> Floats:
         """What the elements' areas cost, in `cost_unit`, on the stock that is dearest for its size."""
         usable = (self.available > 0) & (self.geometry.room_areas > 0)
-        sheet = (self.production + self.stacking / self.tallest)[usable] / self.cost_unit
+        sheet = self.cost_in_full_stacks[usable] / self.cost_unit
         rates = sheet / self.geometry.room_areas[usable]
         plentiful = rates[self.available[usable] == UNLIMITED]
         rate = plentiful.min() if len(plentiful) else rates.max(initial=0)

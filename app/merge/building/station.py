@@ -83,7 +83,7 @@ class Station:
     def promising_sheets(self) -> list[Sheet]:
         """The LP's sheets, and those of the shelf that are worth most for their cost."""
         lot, prices = self.lot, self.prices.tolist()
-        costs = ((lot.production + lot.stacking / lot.tallest) / lot.cost_unit + 1e-9).tolist()
+        costs = (lot.cost_in_full_stacks / lot.cost_unit + 1e-9).tolist()
         ranked = sorted(self.shelf, key=lambda s: -sum(prices[e] * n for e, n in s.counts) / costs[s.stock])
         self.shelf = dict.fromkeys(ranked[:MOST_SHELVED])
         return [*(stack.sheet for stack in (self.master.all_stacks() if self.master else ())), *self.shelf]
@@ -91,10 +91,6 @@ class Station:
     def merge_limits(self, seconds: float) -> tuple[Options, float]:
         """The options and the deadline of a merge that takes this long."""
         deadline, moves = self.clock.limits(min(seconds, self.clock.left))
-        changes = {
-            "threads": 1,
-            "iteration_limit": moves,
-            "seed": self.random.getrandbits(30),
-            "gap_limit": 0,
-        }
-        return dataclasses.replace(self._options, **changes), deadline  # type: ignore[arg-type]
+        seed = self.random.getrandbits(30)
+        options = dataclasses.replace(self._options, threads=1, iteration_limit=moves, seed=seed, gap_limit=0)
+        return options, deadline

@@ -14,13 +14,13 @@ from app.layout.offcuts import Saw
 from app.layout.placements import encoded
 from app.merge.building.board import Board
 from app.merge.building.builder import Builder, take_turns
-from app.merge.building.clock import NOMINAL_MOVES_A_SECOND, Clock
+from app.merge.building.clock import Clock
 from app.merge.building.lot import split_into_lots
 from app.merge.building.merging import Merge
 from app.merge.building.polish import polish
 from app.merge.building.sheets import Sheet, Sheets, built_sheet, given_sheet, left_off
 from app.merge.building.station import Station
-from app.merge.model.progress import Options, reaches
+from app.merge.model.progress import NOMINAL_MOVES_A_SECOND, Options, reaches
 from app.merge.solving import supervised
 from app.merge.standing import Standing, prices_by_id
 from app.schemas import IncumbentRun, JobRequest, Run

@@ -10,7 +10,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_STAGE, Model
 from app.merge.exact.columns import Columns
 from app.merge.exact.models import Formulation, RunModel, StackModel
 from app.merge.model.plan import Plan, stacks_of
-from app.merge.model.progress import TOLERANCE, Progress, reaches, round_up
+from app.merge.model.progress import TOLERANCE, Progress, would_prove
 
 Item = TypeVar("Item")
 
@@ -135,7 +135,7 @@ class _Run(threading.Thread):
             return
         progress, problem = self._progress, self._progress.problem
         bound = min(model.getDualbound() * (1 - OPEN_NODE_ERROR), self._columns.bound_outside)
-        if not reaches(problem, round_up(bound, problem.cost_step), progress.cost):
+        if not would_prove(problem, bound, progress.cost):
             progress.raise_bound(bound)
 
     def _report_ending(self, model: Model) -> None:

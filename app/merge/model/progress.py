@@ -13,6 +13,7 @@ from app.merge.model.trimming import without_free_surplus
 
 TOLERANCE = 1e-9  # relative; how far an LP solver's objective may be off
 ROUNDING = 2e-12  # relative; how far our own sums may be off, with costs that are kept to 13 digits
+NOMINAL_MOVES_A_SECOND = 50_000  # what a second counts for under an iteration limit
 _LAST_DIGITS = 1e-14  # relative; how far the same costs may differ when added in another order
 _NEGLIGIBLE = 1e-4  # of the least cost in the pool
 
@@ -110,6 +111,11 @@ def resolution(costs: Costs, cost: float) -> float:
 
 def reaches(costs: Costs, bound: float, cost: float) -> bool:
     return bound >= cost - resolution(costs, cost)
+
+
+def would_prove(costs: Costs, bound: float, cost: float) -> bool:
+    """Whether a bound, once rounded up, closes the gap. That of an unfinished search must not."""
+    return reaches(costs, round_up(bound, costs.cost_step), cost)
 
 
 def round_up(bound: float, step: float) -> float:

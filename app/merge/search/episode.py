@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
-from numpy.typing import NDArray
 
 from app.compiled import Floats
 from app.merge.model.plan import Stacks
@@ -14,7 +13,7 @@ from app.merge.model.trimming import plan_from_stacks
 from app.merge.search.catalog import Catalog
 from app.merge.search.lanes import LANES
 from app.merge.search.moves import MOST_CHANGES
-from app.merge.search.state import ELEMENT, SLOT, TOTALS, State
+from app.merge.search.state import ELEMENT, SLOT, TOTALS, Records, State
 from app.merge.search.weighting import fill_slots, search
 
 _MOVABLE_STACKS = 160
@@ -40,7 +39,7 @@ def _movable(stacks: Stacks) -> Stacks:
     return Counter({stack: min(number, most) for stack, number in stacks.items()})
 
 
-def _stacks_in(slots: NDArray[np.void]) -> Stacks:
+def _stacks_in(slots: Records) -> Stacks:
     stacks: Stacks = Counter()
     for pattern, height, copies in slots[slots["height"] > 0].tolist():
         stacks[pattern, height] += copies

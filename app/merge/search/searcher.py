@@ -9,7 +9,7 @@ from collections.abc import Callable
 from app.merge.bounds.stack_lp import Relaxation
 from app.merge.model.plan import Cut, Plan, Stacks, stacks_of
 from app.merge.model.problem import Problem
-from app.merge.model.progress import TOLERANCE, Progress
+from app.merge.model.progress import NOMINAL_MOVES_A_SECOND, TOLERANCE, Progress
 from app.merge.model.trimming import plan_from_stacks
 from app.merge.search.episode import Episode, Ground, sweep_length
 from app.merge.search.lanes import LANES
@@ -19,7 +19,6 @@ GROWTH_FROM_LP, GROWTH_FROM_BEST = 5.0, 2.0
 FIRST_MOVES, USUAL_SWEEPS, LONGEST_FACTOR = 2000, 250, 32
 FASTEST_PACE = 0.25
 HURRIES = 6
-NOMINAL_MOVES_A_SECOND = 50_000
 # In a plan of hundreds of stacks some element is missed until an episode's very end, which takes seconds.
 # So the greedy completes what the search holds, at intervals.
 LONG_SWEEP, FIRST_LONG_SWEEPS, SWEEPS_BETWEEN_COMPLETIONS = 250, 80, 20

@@ -14,7 +14,7 @@ from app.merge.building.proof.bars import BarProof
 from app.merge.building.proof.heights import heights_bound
 from app.merge.building.proof.whole_sheets import plain_yardsticks, whole_sheets_bound
 from app.merge.building.sheets import Sheet, built_sheet
-from app.merge.model.progress import Options, reaches, round_up
+from app.merge.model.progress import Options, would_prove
 
 _MOST_LISTED = 4000  # patterns, of which a merge could still prove the best plan
 _LISTING_STEPS = 100_000  # about a tenth of a second
@@ -52,7 +52,7 @@ class Prover:
         """Returns whether SCIP finished. The bound of an unfinished search may not close the gap."""
         board, lot = self._board, self._lot
         bound, final = heights_bound(lot, self.yardsticks, max(0.0, deadline - time.monotonic()))
-        if final or not reaches(lot, round_up(bound, lot.cost_step), board.cost):
+        if final or not would_prove(lot, bound, board.cost):
             board.raise_bound(bound)
         return final
 

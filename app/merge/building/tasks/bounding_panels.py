@@ -21,7 +21,6 @@ BOUNDING_PATIENCE = 100  # rounds of proposals without a gain: one layout that i
 
 def _in_plenty(lot: Lot) -> Lot:
     elements = [e.model_copy(update={"demand": PLENTY * e.demand, "max_demand": None}) for e in lot.elements]
-    in_full_stacks = (lot.production + lot.stacking / lot.tallest).tolist()
     stocks = [
         s.model_copy(
             update={
@@ -30,7 +29,7 @@ def _in_plenty(lot: Lot) -> Lot:
                 "available": s.available and PLENTY * s.available,
             }
         )
-        for s, cost in zip(lot.stocks, in_full_stacks, strict=True)
+        for s, cost in zip(lot.stocks, lot.cost_in_full_stacks.tolist(), strict=True)
     ]
     return dataclasses.replace(lot, elements=elements, stocks=stocks, patterns=[])
 
