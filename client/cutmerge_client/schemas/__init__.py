@@ -1,13 +1,14 @@
 """The models of the HTTP API. The names in `__all__` are public."""
 
 from cutmerge_client.schemas.job import Job, JobEvent, JobPage, JobSummary
-from cutmerge_client.schemas.layout import Machine, Offcut, Placement
+from cutmerge_client.schemas.layout import EdgeTrim, Machine, Offcut, Placement
 from cutmerge_client.schemas.pool import Element, Pattern, PatternBatch, Pool, PoolReceipt, Stock, StoredPool
 from cutmerge_client.schemas.problem import Fault, ProblemDetails
 from cutmerge_client.schemas.request import IncumbentRun, JobRequest
 from cutmerge_client.schemas.result import Evaluation, Milestone, Result, Run
 
 __all__ = [
+    "EdgeTrim",
     "Element",
     "Evaluation",
     "Fault",

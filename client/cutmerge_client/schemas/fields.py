@@ -14,6 +14,8 @@ DemandMode = Literal["cover", "exact", "trim"]
 Method = Literal["auto", "ilp", "greedy", "pilot", "beam"]
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 Outcome = Literal["optimal", "feasible", "infeasible", "unknown"]
+Priority = Literal["high", "normal", "low"]
+Preference = Literal["offcuts", "cuts"]
 Unit = Literal["mm", "cm", "m", "in"]
 
 ENDED: frozenset[Status] = frozenset({"done", "failed", "cancelled"})

@@ -2,11 +2,35 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict, FiniteFloat, StrictBool
+from pydantic import ConfigDict, Field, FiniteFloat, StrictBool
 
-from cutmerge_client.schemas.fields import WHOLE, Clearance, Id, Input, Output, Position, PositiveQuantity
+from cutmerge_client.schemas.fields import (
+    WHOLE,
+    Clearance,
+    Id,
+    Input,
+    Output,
+    Position,
+    PositiveQuantity,
+    omitted_at,
+)
 
 _WHOLE_IN_ANSWERS = ConfigDict(json_schema_serialization_defaults_required=True)
+
+
+class EdgeTrim(Input):
+    """What is taken off each edge, its own cut included. A bar has only `left` and `right`."""
+
+    model_config = _WHOLE_IN_ANSWERS
+
+    left: Clearance = 0.0
+    """At x = 0."""
+    right: Clearance = 0.0
+    """At the far end of the stock's length."""
+    bottom: Clearance = 0.0
+    """At y = 0."""
+    top: Clearance = 0.0
+    """At the far side of the stock's width."""
 
 
 class Machine(Input):
@@ -16,9 +40,9 @@ class Machine(Input):
 
     kerf: Clearance = 0.0
     """The least gap that a cut leaves between pieces. None is needed at the trimmed edge."""
-    edge_trim: Clearance = 0.0
-    """Taken off every edge of a panel, or both ends of a bar, its own cut included."""
-    stages: Annotated[Literal[2, 3], WHOLE] = 3
+    edge_trim: Clearance | EdgeTrim = 0.0
+    """Taken off every edge of a panel or both ends of a bar, its own cut included; or one for each edge."""
+    stages: Annotated[int, Field(strict=True, ge=2, le=10**6), WHOLE] | Literal["any"] = 3
     """Stages of edge-to-edge cuts, each across the one before, after which every piece lies alone.
     Cutting waste off a lone piece is no stage."""
     first_cut: Literal["any", "length", "width"] = "any"
@@ -28,6 +52,10 @@ class Machine(Input):
     min_offcut: Clearance | None = None
     """Leftovers with no side shorter than this are listed. When null, the shortest side of any element
     of that material."""
+    min_offcut_length: Clearance = omitted_at(0.0)
+    """The longer side of a listed leftover is at least this."""
+    max_kinds: PositiveQuantity | None = omitted_at(None)
+    """The most different elements from one sheet or roll. Unlimited when null."""
 
 
 class Placement(Input):

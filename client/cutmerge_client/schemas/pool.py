@@ -1,7 +1,7 @@
 """A pool: the order, the stock, and the patterns that the planner has found."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import Field, StrictBool
 
@@ -19,7 +19,7 @@ from cutmerge_client.schemas.fields import (
     Volume,
     omitted_at,
 )
-from cutmerge_client.schemas.layout import Placement
+from cutmerge_client.schemas.layout import EdgeTrim, Placement
 
 
 def _volume(length: float, width: float | None) -> float:
@@ -50,6 +50,8 @@ class Element(Input):
     """False keeps its length along the stock's length (grain)."""
     material: Id | None = omitted_at(None)
     """It is cut only from stocks of the same material. Null matches only null."""
+    metadata: Any = omitted_at(None)
+    """Your own JSON. An object of texts, such as a parts list's other columns, is shown on labels."""
 
     def model_post_init(self, context: Any, /) -> None:
         if self.length is not None and "volume" not in self.model_fields_set:
@@ -77,8 +79,14 @@ class Stock(Input):
     stock's."""
     stacking_cost: Magnitude = omitted_at(0.0)
     """Cost of each stack of a built pattern."""
-    edge_trim: Clearance | None = omitted_at(None)
+    edge_trim: Clearance | EdgeTrim | None = omitted_at(None)
     """Its own edge trim. When null, the machine's."""
+    kerf: Clearance | None = omitted_at(None)
+    """Its own kerf. When null, the machine's."""
+    min_used: Clearance = omitted_at(0.0)
+    """The pieces of one roll or bar add up to at least this length, kerf not counted. Not for panels."""
+    offcut_value: Annotated[Magnitude, Field(lt=1)] = omitted_at(0.0)
+    """The share of its cost that the area of a listed offcut earns back, from 0 to below 1."""
     max_stack_size: PositiveQuantity | None = omitted_at(None)
     """Its own stack size. When null, the request's. Stocks that can yield the same element must agree."""
 

@@ -13,6 +13,8 @@ from cutmerge_client.schemas.fields import (
     Method,
     Pieces,
     PositiveQuantity,
+    Preference,
+    Priority,
     Quantity,
     Seed,
     Text,
@@ -111,6 +113,11 @@ class JobRequest(Input):
     build: StrictBool | None = omitted_at(None)
     """Whether to make new patterns. When null: if everything has sizes, and either the pool has no
     patterns or every stock has a `production_cost`."""
+    prefer: Preference | None = omitted_at(None)
+    """Among plans of equal cost. `offcuts`: the most area in listed offcuts, in few large ones.
+    `cuts`: the fewest cuts, a stack's counted once."""
+    priority: Priority = omitted_at("normal")
+    """A free worker takes the oldest job of the highest priority. A running job is not interrupted."""
 
     def override(self, order: Order) -> Order:
         """The order as this job sees it, with `demands` and `available` applied."""

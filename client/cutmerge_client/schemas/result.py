@@ -56,11 +56,13 @@ class Result(Output):
     seconds: float
     """Seconds of solving."""
     cost: float | None = None
-    """Production plus stacking cost. Null without a plan."""
+    """Production plus stacking cost, less the offcut credit. Null without a plan."""
     production_cost: float | None = None
     """Cost of the sheets."""
     stacking_cost: float | None = None
     """Cost of the stacks."""
+    offcut_credit: float | None = None
+    """What the listed offcuts earn, by their stocks' `offcut_value`."""
     lower_bound: float | None = None
     """No plan from this pool costs less; when building, no plan that the machine could cut."""
     gap: float | None = None
@@ -70,13 +72,17 @@ class Result(Output):
     improved: bool | None = None
     """Whether the plan is cheaper than your own. Null without a valid incumbent."""
     plan: list[Run] | None = None
-    """The runs to cut, verified against the request. Null when there is no valid plan."""
+    """The runs in the order in which to cut them, verified against the request. Null without a plan."""
     partial_plan: list[Run] | None = None
     """Without a plan: the best runs found that meet the order but for `shortfall`."""
     sheets: int | None = None
     """Sheets in the plan."""
     stacks: int | None = None
     """Stacks in the plan."""
+    cuts: int | None = None
+    """The saw's passes, a stack's counted once. Null unless every run has a layout."""
+    open_elements: int | None = None
+    """The most elements that are begun and not yet complete during one run: the piles beside the saw."""
     waste: float | None = None
     """Share of the stock's volume that becomes no ordered piece, 0 to 1. Needs stock volumes."""
     stock_used: dict[str, int] = {}
@@ -109,6 +115,8 @@ class Evaluation(Output):
     """Cost of its sheets."""
     stacking_cost: float | None = None
     """Cost of its stacks."""
+    offcut_credit: float | None = None
+    """What its offcuts earn. They are worked out from its layouts."""
     violations: list[str] = []
     """The rules that the incumbent breaks."""
     stock_used: dict[str, int] = {}
