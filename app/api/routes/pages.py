@@ -9,8 +9,10 @@ from app.api.problems import documented
 from app.api.routes.parameters import JobId
 from app.api.service import ServiceDep
 from app.errors import Conflict
-from app.report.cut_list import cut_list, offcut_list, piece_list
-from app.report.dxf import plan_dxf
+from app.report.exports.dxf import plan_dxf
+from app.report.exports.offcuts_csv import offcut_list
+from app.report.exports.pieces_csv import piece_list
+from app.report.exports.plan_csv import cut_list
 from app.report.pages import render_index, render_report, script_digest
 from app.schemas import Job, Result, Run
 from app.schemas.pool import Order

@@ -5,7 +5,7 @@ import sys
 import pytest
 from ezdxf import recover
 
-from app.report.dxf import plan_dxf
+from app.report.exports.dxf import plan_dxf
 from tests.report.plans import random_plan, workshop
 
 

@@ -1,0 +1,32 @@
+from collections import Counter
+
+import pytest
+
+from app.report.exports.pieces_csv import piece_list
+from app.schemas import Element, Run
+from app.schemas.pool import Order
+from tests.report.exports.reading import rows
+from tests.report.plans import workshop
+
+
+@pytest.mark.parametrize(("single", "row_count"), [(False, 9), (True, 51)])
+def test_there_is_a_label_for_every_piece(single, row_count):
+    job, order = workshop()
+    table, labels = rows(piece_list(job.result.plan, order, "order 7", ",", single)), Counter()
+    for row in table:
+        labels[row["element"]] += int(row["copies"])
+    assert labels == {element.id: element.demand for element in order.elements}
+    assert len({(row["run"], row["sheet"], row["piece"]) for row in table}) == len(table) == row_count
+
+
+def test_a_label_holds_the_piece_and_its_place():
+    job, order = workshop(door="=door")
+    table = rows(piece_list(job.result.plan, order, "order 7", ";"), ";")
+    assert ";".join(table[6].values()) == "order 7;1;p;board;oak;;7;cleat;350;100;mm;1450;410,5;yes;7"
+    assert (table[0]["element"], table[-1]["length"], table[-1]["width"]) == ("'=door", "1200,1250", "")
+
+
+def test_a_run_with_no_layout_gets_labels_too():
+    run = Run(pattern="p", amount=10**9, stacks=1, elements={"leg": 4})
+    (row,) = rows(piece_list([run], Order(elements=[Element(id="leg", demand=1)]), "job", ","))
+    assert (row["element"], row["x"], row["copies"]) == ("leg", "", "4000000000")

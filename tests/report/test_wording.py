@@ -1,0 +1,30 @@
+import pytest
+
+from app.report.wording import number, stacked
+from app.schemas import Run
+
+
+def test_numbers_for_people():
+    assert [number(x) for x in (0, 12, 1234.5, 722.284, 0.000123, 100.0)] == [
+        "0",
+        "12",
+        "1,234.50",
+        "722.28",
+        "0.000123",
+        "100",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("amount", "stacks", "words"),
+    [
+        (1, 1, "1 bar"),
+        (3, 1, "3 bars in 1 stack"),
+        (3, 3, "3 bars, one at a time"),
+        (8, 2, "8 bars in 2 stacks of 4"),
+        (10, 3, "10 bars in 3 stacks (4 + 3 + 3)"),
+        (1001, 251, "1,001 bars in 251 stacks of 3 or 4"),
+    ],
+)
+def test_stacks_in_words(amount, stacks, words):
+    assert stacked(Run(pattern="p", amount=amount, stacks=stacks, elements={}), "bar") == words
