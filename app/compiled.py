@@ -16,6 +16,7 @@ Indices = NDArray[np.uint32]  # unsigned, so that indexing needs no test for neg
 Words = NDArray[np.uint64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Records = NDArray[Any]  # of a structured type
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -15,7 +15,7 @@ from filelock import FileLock
 from numba.core import caching
 
 _ROOT = Path(__file__).parent.parent
-_KERNEL_PACKAGES = ("app.compiled", "app.merge", "app.layout")
+_KERNEL_PACKAGES = ("app.compiled", "app.merge", "app.build", "app.layout")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 

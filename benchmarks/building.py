@@ -14,9 +14,9 @@ import statistics
 import subprocess
 from pathlib import Path
 
-from app.merge.run import merge
-from app.merge.warm_up import warm_up
 from app.schemas import JobRequest
+from app.solve.run import merge
+from app.solve.warm_up import warm_up
 from benchmarks.orders import Order, load_orders
 from benchmarks.plot import Measurement, plot
 from benchmarks.pools import Request

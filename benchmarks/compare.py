@@ -12,9 +12,9 @@ import math
 import statistics
 from pathlib import Path
 
-from app.merge.run import merge
-from app.merge.warm_up import warm_up
 from app.schemas import JobRequest
+from app.solve.run import merge
+from app.solve.warm_up import warm_up
 from app.verify import evaluate
 from benchmarks.peers import run_highs, run_scip
 from benchmarks.plot import Measurement, plot

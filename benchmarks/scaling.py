@@ -8,9 +8,9 @@ Each order runs in a forked process, as in a worker. Memory is what the job adds
 import multiprocessing
 import resource
 
-from app.merge.run import merge
-from app.merge.warm_up import warm_up
 from app.schemas import JobRequest
+from app.solve.run import merge
+from app.solve.warm_up import warm_up
 from benchmarks.orders import furniture, profiles
 from benchmarks.pools import Request
 

@@ -15,8 +15,8 @@ from pathlib import Path
 from app.compiled import lowered_flag
 from app.merge.methods.greedy import complete_greedily, empty_draft
 from app.merge.model.problem import build_problem
-from app.merge.warm_up import warm_up
 from app.schemas import Pool
+from app.solve.warm_up import warm_up
 from benchmarks.harness import Server
 from benchmarks.numpy_greedy import numpy_greedy
 from benchmarks.pools import Request, load_requests

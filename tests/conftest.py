@@ -14,7 +14,7 @@ from tests.stores import running_store
 def pytest_sessionstart(session):
     # Once and up front, so that no test's deadline includes compiling. xdist's workers start after it.
     if not hasattr(session.config, "workerinput"):
-        subprocess.run([sys.executable, "-m", "app.merge.warm_up"], check=True)
+        subprocess.run([sys.executable, "-m", "app.solve.warm_up"], check=True)
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ _TABLE_WORK = 3e8  # steps for all the tables of one order, a tenth of a second 
 _MOST_CELLS, _LEAST_CELLS = 1400, 100
 
 
-class Yardstick(NamedTuple):
+class Measure(NamedTuple):
     """The pieces on one sheet of a stock measure no more than its capacity."""
 
     sizes: Floats  # by element
@@ -35,7 +35,7 @@ def _scaled(sides: Ints, pieces: Ints, room: int) -> Floats:
     return np.vstack([sides, sides // steps, raised]).astype(float)
 
 
-def scaled_areas(geometry: Geometry, demand: Ints, how_many: int) -> Iterator[Yardstick]:
+def scaled_areas(geometry: Geometry, demand: Ints, how_many: int) -> Iterator[Measure]:
     """The strongest measures in which pieces that cannot share a sheet count for more than their area."""
     sides, rooms, count = geometry.sides, geometry.rooms, len(demand)
     largest = rooms.max(axis=0)
@@ -43,14 +43,14 @@ def scaled_areas(geometry: Geometry, demand: Ints, how_many: int) -> Iterator[Ya
     along, across = (_scaled(both[:, axis], both[: 2 * count, axis], largest[axis]) for axis in range(2))
     unfit = np.where((both <= largest).all(axis=1), 0, np.inf)
 
-    def yardstick(areas: Floats) -> Yardstick:
+    def measure(areas: Floats) -> Measure:
         sizes = np.minimum(areas[..., :count], areas[..., count : 2 * count])
-        return Yardstick(np.where(np.isinf(sizes), 0, sizes), areas[..., 2 * count :])
+        return Measure(np.where(np.isinf(sizes), 0, sizes), areas[..., 2 * count :])
 
-    measures = (yardstick(scale * across + unfit) for scale in along)
-    sheets = np.array([sizes @ demand / np.maximum(held.max(axis=1), 1) for sizes, held in measures])
+    candidates = (measure(scale * across + unfit) for scale in along)
+    sheets = np.array([sizes @ demand / np.maximum(held.max(axis=1), 1) for sizes, held in candidates])
     for best in np.argsort(-sheets, axis=None, kind="stable")[:how_many]:
-        yield yardstick(along[best // len(across)] * across[best % len(across)] + unfit)
+        yield measure(along[best // len(across)] * across[best % len(across)] + unfit)
 
 
 @inline
@@ -80,7 +80,7 @@ def _best_sheet(
     return float(sheet[-1])
 
 
-def staged_worth(geometry: Geometry, prices: Floats) -> Yardstick | None:
+def staged_worth(geometry: Geometry, prices: Floats) -> Measure | None:
     """The best staged layouts at these prices, with demands ignored and sizes rounded down to a grid.
 
     None where a grid that is quick enough would be too coarse.
@@ -101,4 +101,4 @@ def staged_worth(geometry: Geometry, prices: Floats) -> Yardstick | None:
             along, across, worth[used], geometry.stacked, strips, np.zeros((2, strips.shape[1]))
         )
         capacities[stock] = max(capacities[stock], best)
-    return Yardstick(prices, capacities)
+    return Measure(prices, capacities)

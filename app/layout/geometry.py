@@ -6,15 +6,13 @@ The kerf is added to every piece, and once to the trimmed stock. Pieces may then
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from app.layout.cuts import millionths
+from app.compiled import Records
+from app.layout.units import millionths
 from app.schemas import Element, Machine, Stock
-
-Records = NDArray[Any]
 
 # Shape 2e is element e with its length along a strip, and shape 2e + 1 is that element turned.
 SHAPE = np.dtype([("along", "i8"), ("across", "i8"), ("allowed", "i8")], align=True)

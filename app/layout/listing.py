@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from app.compiled import Ints
-from app.layout.fill.bench import COLUMN_BITS, STRIP_BITS
+from app.layout.fill.packing import COLUMN_BITS, STRIP_BITS
 from app.layout.geometry import Geometry
 
 _COUNT_BITS = 32

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.layout.cuts import SCALE, millionths
-from app.layout.fill.bench import COLUMN_BITS, FIELD, STRIP_BITS
+from app.layout.fill.packing import COLUMN_BITS, FIELD, STRIP_BITS
 from app.layout.geometry import Geometry
+from app.layout.units import SCALE, millionths
 from app.schemas import Placement
 
 Size = tuple[int, int, int]  # along, across, shape

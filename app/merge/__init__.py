@@ -1,1 +1,1 @@
-"""The merge problem and its methods. `run.merge` is the way in."""
+"""Merges a pool's patterns into a plan. It knows no sizes."""

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.compiled import Floats, Ints, inline, part
-from app.layout.geometry import Records
+from app.compiled import Floats, Ints, Records, inline, part
 
 # `most` pieces may be cut. Each is worth `worth`, but the last one only `last_worth`.
 ITEM = np.dtype(

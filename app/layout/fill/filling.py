@@ -1,12 +1,12 @@
 """Fills the free room of a sheet: on the columns, at the ends of the strips, and with new strips."""
 
 from app.compiled import Ints, inline, part
-from app.layout.fill.bench import (
+from app.layout.fill.packing import (
     COLUMN_BITS,
     FIELD,
     MOST_PICKS,
     STRIP_BITS,
-    Bench,
+    Packing,
     add_piece,
     add_strip,
     random_below,
@@ -25,20 +25,20 @@ _NO_SIZE = 2**62
 
 
 @inline
-def _largest_gaps(bench: Bench) -> tuple[int, int, int]:
+def _largest_gaps(packing: Packing) -> tuple[int, int, int]:
     """The longest end of a strip, the highest strip, and the most room on a column."""
-    sheet, end, highest, top = bench.sheet[0], 0, 0, 0
+    sheet, end, highest, top = packing.sheet[0], 0, 0, 0
     for strip in range(sheet.strips):
-        end = max(end, sheet.length - bench.strips[strip].length)
-        highest = max(highest, bench.strips[strip].height)
+        end = max(end, sheet.length - packing.strips[strip].length)
+        highest = max(highest, packing.strips[strip].height)
     for column in range(sheet.columns * sheet.stacked):
-        top = max(top, bench.strips[bench.columns[column].strip].height - bench.columns[column].height)
+        top = max(top, packing.strips[packing.columns[column].strip].height - packing.columns[column].height)
     return end, highest, top
 
 
 @inline
-def _insert_pick(bench: Bench, shape: int, worth: float) -> None:
-    sheet, picks, size = bench.sheet[0], bench.picks, bench.shapes[shape]
+def _insert_pick(packing: Packing, shape: int, worth: float) -> None:
+    sheet, picks, size = packing.sheet[0], packing.picks, packing.shapes[shape]
     density, place = worth / size.along / size.across, sheet.picks
     while place and picks[place - 1].density < density:
         picks[place] = picks[place - 1]
@@ -50,145 +50,145 @@ def _insert_pick(bench: Bench, shape: int, worth: float) -> None:
 
 
 @part
-def _pick_shapes(bench: Bench) -> None:
+def _pick_shapes(packing: Packing) -> None:
     """Picks the offered shapes that might still fit, with noise on their worth so that tries differ."""
-    sheet = bench.sheet[0]
-    end, highest, top = _largest_gaps(bench)
+    sheet = packing.sheet[0]
+    end, highest, top = _largest_gaps(packing)
     sheet.picks = 0
     for place in range(sheet.offered):
-        element = bench.offered[place]
-        if bench.offers[element].most <= 0:
+        element = packing.offered[place]
+        if packing.offers[element].most <= 0:
             continue
-        worth = bench.offers[element].worth * (1 + WORTH_NOISE * random_share(bench))
+        worth = packing.offers[element].worth * (1 + WORTH_NOISE * random_share(packing))
         for shape in range(2 * element, 2 * element + 2):
-            size = bench.shapes[shape]
+            size = packing.shapes[shape]
             room = sheet.free_width + (highest if size.along <= end else top)
             if size.allowed >> sheet.crosswise & 1 and size.along <= sheet.length and size.across <= room:
-                _insert_pick(bench, shape, worth)
+                _insert_pick(packing, shape, worth)
     sheet.least_along = sheet.least_across = _NO_SIZE
     for place in range(sheet.picks):
-        sheet.least_along = min(sheet.least_along, bench.picks[place].along)
-        sheet.least_across = min(sheet.least_across, bench.picks[place].across)
+        sheet.least_along = min(sheet.least_along, packing.picks[place].along)
+        sheet.least_across = min(sheet.least_across, packing.picks[place].across)
 
 
 @inline
-def _worthiest(bench: Bench, along: int, across: int) -> int:
+def _worthiest(packing: Packing, along: int, across: int) -> int:
     """The shape of most worth that fits a gap, or -1."""
     best, best_worth = -1, 0.0
-    for place in range(bench.sheet[0].picks):
-        pick = bench.picks[place]
+    for place in range(packing.sheet[0].picks):
+        pick = packing.picks[place]
         fits = pick.across <= across and pick.along <= along
-        if fits and pick.worth > best_worth and bench.offers[pick.shape >> 1].most > 0:
+        if fits and pick.worth > best_worth and packing.offers[pick.shape >> 1].most > 0:
             best, best_worth = pick.shape, pick.worth
     return best
 
 
 @part
-def _top_up(bench: Bench, first: int, may_grow: int) -> None:
+def _top_up(packing: Packing, first: int, may_grow: int) -> None:
     """Fills the room on the columns from `first` on. With `may_grow`, they widen and raise their strips."""
-    sheet = bench.sheet[0]
+    sheet = packing.sheet[0]
     for column in range(first, sheet.columns * sheet.stacked):
-        pile = bench.columns[column]
-        strip = bench.strips[pile.strip]
+        pile = packing.columns[column]
+        strip = packing.strips[pile.strip]
         while sheet.pieces < sheet.knives:
             across = strip.height - pile.height + may_grow * sheet.free_width
             along = pile.width + may_grow * (sheet.length - strip.length)
-            shape = _worthiest(bench, along, across) if across >= sheet.least_across else -1
+            shape = _worthiest(packing, along, across) if across >= sheet.least_across else -1
             if shape < 0:
                 break
-            bench.offers[shape >> 1].most -= 1
-            add_piece(bench, column, shape)
+            packing.offers[shape >> 1].most -= 1
+            add_piece(packing, column, shape)
 
 
 @part
-def _extend_strips(bench: Bench, may_grow: int) -> None:
+def _extend_strips(packing: Packing, may_grow: int) -> None:
     """Fills the ends of the strips. With `may_grow`, a strip takes what it needs of the free width."""
-    sheet = bench.sheet[0]
-    start = random_below(bench, sheet.strips)
+    sheet = packing.sheet[0]
+    start = random_below(packing, sheet.strips)
     for step in range(sheet.strips):
         strip = (start + step) % sheet.strips
-        height = bench.strips[strip].height + may_grow * sheet.free_width
-        length = sheet.length - bench.strips[strip].length
-        if length >= sheet.least_along and plan_row(bench, height, length, 0.0) > 0:
+        height = packing.strips[strip].height + may_grow * sheet.free_width
+        length = sheet.length - packing.strips[strip].length
+        if length >= sheet.least_along and plan_row(packing, height, length, 0.0) > 0:
             first = sheet.columns
-            place_row(bench, strip)
-            _top_up(bench, first, 0)
+            place_row(packing, strip)
+            _top_up(packing, first, 0)
 
 
 @inline
-def _draw_side(bench: Bench, room: int) -> int:
+def _draw_side(packing: Packing, room: int) -> int:
     """The side of a pick that fits, more likely of an early one; 0 when none fits."""
-    picks = bench.sheet[0].picks
-    start = min(random_below(bench, picks), random_below(bench, picks))
+    picks = packing.sheet[0].picks
+    start = min(random_below(packing, picks), random_below(packing, picks))
     for step in range(picks):
-        pick = bench.picks[(start + step) % picks]
-        if pick.across <= room and bench.offers[pick.shape >> 1].most > 0:
+        pick = packing.picks[(start + step) % picks]
+        if pick.across <= room and packing.offers[pick.shape >> 1].most > 0:
             return int(pick.across)
     return 0
 
 
 @inline
-def _draw_height(bench: Bench) -> int:
+def _draw_height(packing: Packing) -> int:
     """A piece's side, a sum of sides, or all that is left where the rest would be of no use."""
-    sheet = bench.sheet[0]
-    height = side = _draw_side(bench, sheet.free_width)
-    while sheet.stacked and random_share(bench) < FURTHER_SIDE:
-        if random_share(bench) < OTHER_SIDE or height + side > sheet.free_width:
-            side = _draw_side(bench, sheet.free_width - height)
+    sheet = packing.sheet[0]
+    height = side = _draw_side(packing, sheet.free_width)
+    while sheet.stacked and random_share(packing) < FURTHER_SIDE:
+        if random_share(packing) < OTHER_SIDE or height + side > sheet.free_width:
+            side = _draw_side(packing, sheet.free_width - height)
         height += side
-    takes_all = sheet.free_width - height < sheet.least_across or random_share(bench) < ALL_THAT_IS_LEFT
+    takes_all = sheet.free_width - height < sheet.least_across or random_share(packing) < ALL_THAT_IS_LEFT
     return int(sheet.free_width if height and takes_all else height)
 
 
 @inline
-def _add_best_strip(bench: Bench) -> bool:
+def _add_best_strip(packing: Packing) -> bool:
     """Tries a few heights, and adds the strip with the most worth for its height."""
-    sheet, best, seen = bench.sheet[0], 0.0, 0
+    sheet, best, seen = packing.sheet[0], 0.0, 0
     for _ in range(HEIGHT_TRIES):
-        height = _draw_height(bench)
+        height = _draw_height(packing)
         mark = 1 << height % 61
         if height and not seen & mark:
             seen |= mark
-            best = plan_row(bench, height, sheet.length, best * height * (1 + 1e-12)) / height
+            best = plan_row(packing, height, sheet.length, best * height * (1 + 1e-12)) / height
     if best:
         first = sheet.columns
-        place_row(bench, add_strip(bench))
-        _top_up(bench, first, 0)
+        place_row(packing, add_strip(packing))
+        _top_up(packing, first, 0)
     return best > 0
 
 
 @part
-def fill(bench: Bench) -> None:
+def fill(packing: Packing) -> None:
     """Adds offered pieces until no more fit."""
-    sheet = bench.sheet[0]
+    sheet = packing.sheet[0]
     while True:
         before = sheet.pieces
-        _pick_shapes(bench)
+        _pick_shapes(packing)
         if not sheet.picks:
             return
         crowded = sheet.picks == MOST_PICKS  # other shapes deserve a look after each step
         for may_grow in range(2):
-            _top_up(bench, 0, may_grow)
-            _extend_strips(bench, may_grow)
-            while not may_grow and sheet.free_width >= sheet.least_across and _add_best_strip(bench):
+            _top_up(packing, 0, may_grow)
+            _extend_strips(packing, may_grow)
+            while not may_grow and sheet.free_width >= sheet.least_across and _add_best_strip(packing):
                 if crowded:
-                    _pick_shapes(bench)
+                    _pick_shapes(packing)
         if not crowded or sheet.pieces == before:
             return
 
 
 @part
-def take_off(bench: Bench, codes: Ints, size: int) -> int:
+def take_off(packing: Packing, codes: Ints, size: int) -> int:
     """Takes a random strip, or a few columns or pieces, off a layout. Returns its new size."""
-    kind = random_share(bench)
+    kind = random_share(packing)
     column, strip = FIELD << COLUMN_BITS, FIELD << STRIP_BITS
-    mask, times = column, 1 + random_below(bench, MOST_COLUMNS_OFF)
+    mask, times = column, 1 + random_below(packing, MOST_COLUMNS_OFF)
     if kind < STRIP_OFF:
-        mask, times = strip, 1 + (random_share(bench) < SECOND_STRIP_OFF)
+        mask, times = strip, 1 + (random_share(packing) < SECOND_STRIP_OFF)
     elif kind < STRIP_OFF + ELEMENT_OFF:
         mask, times = FIELD - 1, 1  # all pieces of one element
     for _ in range(times):
-        doomed, kept = codes[random_below(bench, size)] & mask, 0
+        doomed, kept = codes[random_below(packing, size)] & mask, 0
         for place in range(size):
             codes[kept] = codes[place]
             kept += codes[place] & mask != doomed

@@ -1,21 +1,21 @@
 """The best row of columns for a strip: a knapsack, searched depth first and cut off early."""
 
 from app.compiled import inline, part
-from app.layout.fill.bench import Bench, add_column, add_piece
+from app.layout.fill.packing import Packing, add_column, add_piece
 
 OPTIONS, TRIED, BEST = range(3)
 ROW_TRIES = 30  # times that the search turns back and goes on; more gain less than another whole fill
 
 
 @inline
-def _best_top(bench: Bench, base: int, count: int, room: int) -> tuple[int, int]:
+def _best_top(packing: Packing, base: int, count: int, room: int) -> tuple[int, int]:
     """The pick, and how many of it, that is worth most on `count` pieces of the pick `base`."""
     best, best_count, best_worth = base, 0, 0.0
-    below = bench.picks[base]
-    for place in range(bench.sheet[0].picks):
-        pick = bench.picks[place]
+    below = packing.picks[base]
+    for place in range(packing.sheet[0].picks):
+        pick = packing.picks[place]
         if pick.across <= room and pick.along <= below.along:
-            left = bench.offers[pick.shape >> 1].most - count * (pick.shape >> 1 == below.shape >> 1)
+            left = packing.offers[pick.shape >> 1].most - count * (pick.shape >> 1 == below.shape >> 1)
             fitting = min(left, 1 if 2 * pick.across > room else room // pick.across)
             if fitting * pick.worth > best_worth:
                 best, best_count, best_worth = place, fitting, fitting * pick.worth
@@ -23,37 +23,37 @@ def _best_top(bench: Bench, base: int, count: int, room: int) -> tuple[int, int]
 
 
 @inline
-def _list_options(bench: Bench, height: int, length: int) -> int:
+def _list_options(packing: Packing, height: int, length: int) -> int:
     """Lists a column for each pick that fits, most worth for its width first."""
-    sheet, options, listed = bench.sheet[0], bench.stubs[OPTIONS], 0
+    sheet, options, listed = packing.sheet[0], packing.stubs[OPTIONS], 0
     for base in range(sheet.picks):
-        pick = bench.picks[base]
-        count = min(bench.offers[pick.shape >> 1].most, sheet.knives - sheet.pieces)
+        pick = packing.picks[base]
+        count = min(packing.offers[pick.shape >> 1].most, sheet.knives - sheet.pieces)
         if pick.across > height or pick.along > length or count <= 0:
             continue
         count = min(count, height // pick.across) if sheet.stacked and 2 * pick.across <= height else 1
         top, top_count, room = base, 0, height - count * pick.across
         if sheet.stacked and room >= sheet.least_across:
-            top, top_count = _best_top(bench, base, count, room)
-        density = (count * pick.worth + top_count * bench.picks[top].worth) / pick.along
+            top, top_count = _best_top(packing, base, count, room)
+        density = (count * pick.worth + top_count * packing.picks[top].worth) / pick.along
         place = listed
         while place and options[place - 1].density < density:
             options[place] = options[place - 1]
             place -= 1
         option = options[place]
         option.shape, option.count, option.worth = pick.shape, count, count * pick.worth
-        option.top, option.top_count = bench.picks[top].shape, top_count
-        option.top_worth, option.along, option.density = bench.picks[top].worth, pick.along, density
+        option.top, option.top_count = packing.picks[top].shape, top_count
+        option.top_worth, option.along, option.density = packing.picks[top].worth, pick.along, density
         listed += 1
     return listed
 
 
 @part
-def plan_row(bench: Bench, height: int, length: int, floor: float) -> float:
+def plan_row(packing: Packing, height: int, length: int, floor: float) -> float:
     """Looks for a row that is worth more than `floor`, and plans it. Returns its worth, or else `floor`."""
-    sheet, offers = bench.sheet[0], bench.offers
-    options, tried = bench.stubs[OPTIONS], bench.stubs[TRIED]
-    listed, knives = _list_options(bench, height, length), sheet.knives - sheet.pieces
+    sheet, offers = packing.sheet[0], packing.offers
+    options, tried = packing.stubs[OPTIONS], packing.stubs[TRIED]
+    listed, knives = _list_options(packing, height, length), sheet.knives - sheet.pieces
     depth, place, worth, tries = 0, 0, 0.0, ROW_TRIES
     while True:
         while tries and place < listed and length >= sheet.least_along:
@@ -72,8 +72,8 @@ def plan_row(bench: Bench, height: int, length: int, floor: float) -> float:
         if worth > floor:
             floor, sheet.planned = worth, depth
             for step in range(depth):
-                bench.stubs[BEST, step] = options[tried[step].option]
-                bench.stubs[BEST, step].top_count = tried[step].top_count
+                packing.stubs[BEST, step] = options[tried[step].option]
+                packing.stubs[BEST, step].top_count = tried[step].top_count
         if not depth:
             return floor
         depth, tries = depth - 1, max(0, tries - 1)
@@ -85,11 +85,11 @@ def plan_row(bench: Bench, height: int, length: int, floor: float) -> float:
 
 
 @part
-def place_row(bench: Bench, strip: int) -> None:
+def place_row(packing: Packing, strip: int) -> None:
     """Adds the planned row to the end of a strip."""
-    for step in range(bench.sheet[0].planned):
-        stub, column = bench.stubs[BEST, step], add_column(bench, strip)
+    for step in range(packing.sheet[0].planned):
+        stub, column = packing.stubs[BEST, step], add_column(packing, strip)
         for piece in range(stub.count + stub.top_count):
             shape = stub.shape if piece < stub.count else stub.top
-            bench.offers[shape >> 1].most -= 1
-            add_piece(bench, column, shape)
+            packing.offers[shape >> 1].most -= 1
+            add_piece(packing, column, shape)

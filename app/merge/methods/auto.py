@@ -16,15 +16,16 @@ from app.merge.bounds.stack_lp import Relaxation, relax, worth_of_order
 from app.merge.exact.prover import Prover
 from app.merge.methods.greedy import add_sheets, empty_draft, finish, solve_greedy
 from app.merge.methods.pilot import pilot_steps
-from app.merge.methods.sideline import Sideline
+from app.merge.methods.side_task import SideTask
 from app.merge.model.plan import Stacks, stacks_of
 from app.merge.model.problem import Table
 from app.merge.model.progress import Progress
 from app.merge.search.catalog import build_catalog
 from app.merge.search.dive import dives, has_many_runs, has_small_setups
-from app.merge.search.episode import Ground
-from app.merge.search.lanes import LANES
+from app.merge.search.pool_episode import SearchInputs
 from app.merge.search.searcher import Searcher, rounded_sheets
+from app.merge.search.simd import LANES
+from app.merge.search.weighting import first_weights
 
 LP_SHARE = 0.8  # of the time, at most: a search without good prices is weak
 QUICK_LP_SECONDS = 0.2  # an LP that ends sooner is worth waiting for
@@ -37,15 +38,14 @@ PILOT_SHARE = 0.2  # of the time, at most
 PILOT_WIDTH = 30  # choices tried at each step, as published
 PILOT_STEPS = 100  # the first stacks are the tall ones, which are all that PILOT is called for
 SIZE_SHARE = 0.2  # of a first weight; the rest is the LP's price, which may be 0
-PRICE_MARKUP = 1.03  # at the LP's own prices its stacks only break even, so the search would add none
 
 
-def _ground(progress: Progress, lp: Relaxation, sizes: Floats) -> Ground:
+def _search_inputs(progress: Progress, lp: Relaxation, sizes: Floats) -> SearchInputs:
     table = progress.problem.table
     scale = (lp.prices * table.demand).sum() / (sizes * table.demand).sum() or 1.0
-    weights = PRICE_MARKUP * ((1 - SIZE_SHARE) * lp.prices + SIZE_SHARE * scale * sizes)
+    weights = first_weights(lp.prices, scale * sizes, SIZE_SHARE)
     used = [pattern for pattern, _ in lp.stacks] or np.arange(len(table.stock))
-    return Ground(
+    return SearchInputs(
         build_catalog(progress.problem, lp.profit, sizes), weights, float(table.stacking[used].mean())
     )
 
@@ -72,12 +72,12 @@ def _thin_out(progress: Progress, lp: Relaxation) -> None:
     ):
         unproved = Progress(progress.problem, progress.options, progress.deadline)
         unproved.offer(progress.plan)
-        Sideline(unproved, dives(unproved, lp), share=1).take_turn_if_due(THINNING_SECONDS)
+        SideTask(unproved, dives(unproved, lp), share=1).take_turn_if_due(THINNING_SECONDS)
         progress.offer(unproved.plan or progress.plan)
 
 
-class _Crew:
-    """The threads of one merge. The first solves the LP, and later gives turns to the sidelines."""
+class _MergeThreads:
+    """The threads of one merge. The first solves the LP, and later gives turns to the side tasks."""
 
     def __init__(self, progress: Progress, sized: Table) -> None:
         self._progress, self._sized, self._started = progress, sized, time.monotonic()
@@ -97,8 +97,8 @@ class _Crew:
             searches = []
             if not progress.stopped:
                 self._complete(stacks_of(progress.problem, rounded_sheets(lp)))
-                ground = _ground(progress, lp, sized.volume)
-                searches = [pool.submit(self._search, ground, lp, number) for number in range(self._threads)]
+                inputs = _search_inputs(progress, lp, sized.volume)
+                searches = [pool.submit(self._search, inputs, lp, number) for number in range(self._threads)]
             for future in early + searches:
                 future.result()
         _thin_out(progress, lp)
@@ -123,29 +123,29 @@ class _Crew:
         while not self._lp_is_over.wait(POLL_SECONDS):
             if lp := self._rough_lp:
                 self._rough_lp = None
-                ground = _ground(progress, lp, self._sized.volume)
-                searcher = Searcher(ground, lp, progress, -number, self._complete)
+                inputs = _search_inputs(progress, lp, self._sized.volume)
+                searcher = Searcher(inputs, lp, progress, -number, self._complete)
                 searcher.is_outdated = self._lp_is_over.is_set
                 searcher.run_episode()
 
-    def _sidelines(self, lp: Relaxation) -> list[Sideline | Prover]:
+    def _side_tasks(self, lp: Relaxation) -> list[SideTask | Prover]:
         progress = self._progress
-        branching = Sideline(progress, tighten_bound(progress, lp), BRANCHING_SHARE)
+        branching = SideTask(progress, tighten_bound(progress, lp), BRANCHING_SHARE)
         if has_small_setups(progress.problem.table, lp):
-            return [branching, Sideline(progress, dives(progress, lp), DIVING_SHARE), Prover(progress, lp)]
+            return [branching, SideTask(progress, dives(progress, lp), DIVING_SHARE), Prover(progress, lp)]
         return [branching, Prover(progress, lp)]
 
-    def _search(self, ground: Ground, lp: Relaxation, number: int) -> None:
+    def _search(self, inputs: SearchInputs, lp: Relaxation, number: int) -> None:
         progress, table = self._progress, self._progress.problem.table
-        searcher = Searcher(ground, lp, progress, number, self._complete)
+        searcher = Searcher(inputs, lp, progress, number, self._complete)
         try:
-            sidelines = self._sidelines(lp) if number == 0 else []
-            if number == self._threads - 1 and ground.catalog.stack_size > LANES:
+            side_tasks = self._side_tasks(lp) if number == 0 else []
+            if number == self._threads - 1 and inputs.catalog.stack_size > LANES:
                 _run_pilot(progress, table if np.ptp(table.volume) else self._sized)
             while not progress.stopped and searcher.moves_left > 0:
                 effort = searcher.run_episode()
-                for sideline in sidelines:
-                    sideline.take_turn_if_due(effort)
+                for side_task in side_tasks:
+                    side_task.take_turn_if_due(effort)
         finally:
             progress.stop()
 
@@ -155,4 +155,4 @@ def solve_auto(progress: Progress) -> None:
     table = progress.problem.table
     sized = table._replace(volume=fitted_prices(table))
     finish(progress, sized, empty_draft(sized))
-    _Crew(progress, sized).run()
+    _MergeThreads(progress, sized).run()

@@ -81,22 +81,18 @@ class Progress:
             cheaper = cost < self.cost * (1 - ROUNDING) - resolution(self.problem, cost)
             as_cheap = cost <= self.cost + min(_LAST_DIGITS * cost, resolution(self.problem, cost))
             if (cheaper or (as_cheap and len(plan) < len(self.plan or ()))) and is_valid(self.problem, plan):
-                if self.bound is not None and self._refutes(cost, self.bound):
+                if self.bound is not None and refutes(self.problem, cost, self.bound):
                     self.bound = None
                 self.plan, self.cost = plan, cost
                 self._changed()
 
     def raise_bound(self, bound: float) -> None:
         """Takes a proof that no plan costs less. Infinity says that there is no plan."""
-        bound = round_up(max(bound, 0.0) * (1 - ROUNDING), self.problem.cost_step)
+        bound = safely_rounded(self.problem, bound)
         with self._lock:
-            if (self.bound is None or bound > self.bound) and not self._refutes(self.cost, bound):
+            if (self.bound is None or bound > self.bound) and not refutes(self.problem, self.cost, bound):
                 self.bound = bound
                 self._changed()
-
-    def _refutes(self, cost: float, bound: float) -> bool:
-        """A checked plan outweighs a solver's word: a bound above its cost is a slip, not a proof."""
-        return bound > cost + resolution(self.problem, cost)
 
     def _changed(self) -> None:
         self.changes += 1
@@ -111,6 +107,16 @@ def resolution(costs: Costs, cost: float) -> float:
 
 def reaches(costs: Costs, bound: float, cost: float) -> bool:
     return bound >= cost - resolution(costs, cost)
+
+
+def refutes(costs: Costs, cost: float, bound: float) -> bool:
+    """A checked plan outweighs a solver's word: a bound above its cost is a slip, not a proof."""
+    return bound > cost + resolution(costs, cost)
+
+
+def safely_rounded(costs: Costs, bound: float) -> float:
+    """Less what our sums may be off by, and then up to the next cost that a plan can have."""
+    return round_up(max(bound, 0.0) * (1 - ROUNDING), costs.cost_step)
 
 
 def would_prove(costs: Costs, bound: float, cost: float) -> bool:

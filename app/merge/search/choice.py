@@ -7,7 +7,7 @@ import numpy as np
 from app.compiled import inline, lowest_bit, signed
 from app.merge.model.subset_sum import WORD
 from app.merge.search.catalog import Catalog
-from app.merge.search.lanes import (
+from app.merge.search.simd import (
     LANES,
     add,
     any_above,

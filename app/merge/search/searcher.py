@@ -11,13 +11,13 @@ from app.merge.model.plan import Cut, Plan, Stacks, stacks_of
 from app.merge.model.problem import Problem
 from app.merge.model.progress import NOMINAL_MOVES_A_SECOND, TOLERANCE, Progress
 from app.merge.model.trimming import plan_from_stacks
-from app.merge.search.episode import Episode, Ground, sweep_length
-from app.merge.search.lanes import LANES
+from app.merge.search.pool_episode import PoolEpisode, SearchInputs, sweep_length
+from app.merge.search.simd import LANES
+from app.merge.search.weighting import FASTEST_PACE, draw_length_factor
 
 # Over a whole episode, the weight of an element that stays short grows by e to this power.
 GROWTH_FROM_LP, GROWTH_FROM_BEST = 5.0, 2.0
-FIRST_MOVES, USUAL_SWEEPS, LONGEST_FACTOR = 2000, 250, 32
-FASTEST_PACE = 0.25
+FIRST_MOVES, USUAL_SWEEPS, DOUBLING_CHANCE = 2000, 250, 1 / 3
 HURRIES = 6
 # In a plan of hundreds of stacks some element is missed until an episode's very end, which takes seconds.
 # So the greedy completes what the search holds, at intervals.
@@ -42,13 +42,13 @@ class Searcher:
 
     def __init__(
         self,
-        ground: Ground,
+        inputs: SearchInputs,
         lp: Relaxation,
         progress: Progress,
         number: int,
         complete: Callable[[Stacks], None],
     ) -> None:
-        self._ground, self._lp, self._progress, self._complete = ground, lp, progress, complete
+        self._inputs, self._lp, self._progress, self._complete = inputs, lp, progress, complete
         self._random = random.Random(f"{progress.options.seed} {number}")
         self.is_outdated: Callable[[], bool] = lambda: False  # ends a long episode early
         self._episodes = 0
@@ -70,7 +70,7 @@ class Searcher:
         moves = self._length(sweep)
         pace = (GROWTH_FROM_LP if from_lp else GROWTH_FROM_BEST) * sweep / moves
         episode, cost_before = (
-            Episode(self._ground, progress, start, self._random.getrandbits(63)),
+            PoolEpisode(self._inputs, progress, start, self._random.getrandbits(63)),
             progress.cost,
         )
         for hurry in range(HURRIES + 1):
@@ -88,7 +88,7 @@ class Searcher:
         self._seconds += seconds
         return episode.moves / NOMINAL_MOVES_A_SECOND if progress.options.iteration_limit else seconds
 
-    def _advance(self, episode: Episode, moves: int, sweep: int, pace: float) -> None:
+    def _advance(self, episode: PoolEpisode, moves: int, sweep: int, pace: float) -> None:
         if sweep < LONG_SWEEP:
             episode.run(moves, sweep, pace)
             return
@@ -107,8 +107,8 @@ class Searcher:
 
     def _lp_stacks(self, problem: Problem) -> Stacks:
         # The LP takes fractions of tall stacks. Dear setups call for none of them, cheap ones for lower ones.
-        tall = self._ground.catalog.stack_size > LANES
-        if not self._ground.setup_cost or (tall and self._random.random() < 0.5):
+        tall = self._inputs.catalog.stack_size > LANES
+        if not self._inputs.setup_cost or (tall and self._random.random() < 0.5):
             return stacks_of(problem, rounded_sheets(self._lp))
         return _rounded_stacks(self._lp)
 
@@ -116,15 +116,15 @@ class Searcher:
         """Moves: few at first, for an early plan; then mostly a usual number, and rarely many more."""
         if not self._episodes:
             return FIRST_MOVES if sweep < LONG_SWEEP else FIRST_LONG_SWEEPS * sweep
-        factor = 1 if sweep < LONG_SWEEP else LEAST_LONG_FACTOR
-        while factor < LONGEST_FACTOR and self._random.random() < 1 / 3:
-            factor *= 2
+        factor = draw_length_factor(
+            self._random, DOUBLING_CHANCE, 1 if sweep < LONG_SWEEP else LEAST_LONG_FACTOR
+        )
         affordable = self.moves_left
         if math.isinf(affordable):
             affordable = self._moves / self._seconds * self._progress.seconds_left
         return int(max(FIRST_MOVES, min(USUAL_SWEEPS * factor * sweep, 0.7 * affordable)))
 
-    def _is_promising(self, episode: Episode) -> bool:
+    def _is_promising(self, episode: PoolEpisode) -> bool:
         """Whether it ended incomplete, but so cheap that hurrying its weights should give a better plan."""
         best, bound = self._progress.cost, self._progress.bound or 0.0
         return math.isinf(best) or episode.objective < best - (best - bound) / 4

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.compiled import Ints, Words, inline, lowest_bit, signed
+from app.compiled import Ints, Records, Words, inline, lowest_bit, signed
 from app.merge.model.subset_sum import (
     WORD,
     add_to_totals,
@@ -15,8 +15,6 @@ from app.merge.model.subset_sum import (
     start_totals,
 )
 from app.merge.search.catalog import Catalog
-
-Records = NDArray[Any]
 
 # A place for a stack; empty at height 0. Slots that the search may not move can hold many copies.
 SLOT = np.dtype([("pattern", "i8"), ("height", "i8"), ("copies", "i8")], align=True)

@@ -1,66 +1,50 @@
-"""The search's main loop: moves, and the weights that steer them towards complete, cheaper plans."""
+"""What the two weighting searches share: the one over a pool, and the builder's over layouts.
 
-from app.compiled import Flags, inline, is_raised, kernel
-from app.merge.search.catalog import Catalog
-from app.merge.search.moves import NOISE, try_move
-from app.merge.search.state import State, mark_stale, mark_unrated, objective, penalty, place_stack, settle
+An element's record has a `weight` for each piece that is missed, and a `toll` for missing any.
+"""
 
-TOLL_GROWTH_BY_WEIGHT = 0.3
-TOLL_GROWTH_BY_SETUP = 0.5
+import random
+from typing import Any
 
+import numpy as np
 
-@inline
-def _reweigh(state: State, pace: float, setup_cost: float) -> None:
-    """Makes missed elements dearer; or all cheaper, when the plan is complete or cannot be an improvement."""
-    totals = state.totals[0]
-    relent = totals.missed == 0 or objective(state) > totals.best_cost - NOISE
-    totals.penalty = 0.0
-    for element in range(len(state.elements)):
-        record = state.elements[element]
-        if relent:
-            record.weight *= 1 - pace
-            record.toll *= 1 - pace
-        elif record.miss:
-            record.weight *= 1 + pace
-            record.toll += pace * (TOLL_GROWTH_BY_WEIGHT * record.weight + TOLL_GROWTH_BY_SETUP * setup_cost)
-        totals.penalty += penalty(record, record.miss)
-        mark_unrated(state, element)
+from app.compiled import Floats, Ints, inline
+
+TOLL_BY_WEIGHT = 0.3  # a toll grows by this share of the weight
+PRICE_MARKUP = 1.03  # at the LP's own prices its stacks only break even, so a search would add none
+FASTEST_PACE = 0.25
+LONGEST_FACTOR = 32  # of an episode's usual length
 
 
 @inline
-def _keep_if_best(state: State) -> bool:
-    """Also keeps an equal plan, so that the next episode starts somewhere else. True for a cheaper one."""
-    totals = state.totals[0]
-    if totals.missed or totals.cost > totals.best_cost + NOISE:
-        return False
-    for slot in range(totals.top):
-        state.best[slot].pattern = state.slots[slot].pattern
-        state.best[slot].height = state.slots[slot].height
-    cheaper = totals.cost < totals.best_cost - NOISE
-    totals.best_cost = totals.cost
-    return bool(cheaper)
+def raise_penalty(record: Any, pace: float, setup_toll: float, heaviest: float) -> None:
+    """`setup_toll` is a share of a stack's cost, as a last piece may need a setup of its own."""
+    record.weight = min(record.weight * (1 + pace), heaviest)
+    record.toll += pace * (TOLL_BY_WEIGHT * record.weight + setup_toll)
 
 
-@kernel
-def fill_slots(catalog: Catalog, state: State) -> None:
-    """Places the stacks that `state.best` holds."""
-    for element in range(len(state.elements)):
-        mark_stale(state, element)
-    for slot in range(len(state.slots)):
-        place_stack(catalog, state, slot, state.best[slot].pattern, state.best[slot].height)
-    settle(catalog, state)
+@inline
+def lower_penalty(record: Any, pace: float, lightest: float) -> None:
+    record.weight = max(record.weight * (1 - pace), lightest)
+    record.toll *= 1 - pace
 
 
-@kernel
-def search(
-    catalog: Catalog, state: State, until: int, sweep: int, pace: float, setup_cost: float, stop_flag: Flags
-) -> bool:
-    """Moves until the count of moves reaches `until`. Returns early, with True, on a cheaper plan."""
-    totals = state.totals[0]
-    while totals.moves < until and not is_raised(stop_flag):
-        try_move(catalog, state)
-        if totals.moves % sweep == 0:
-            _reweigh(state, pace, setup_cost)
-        if _keep_if_best(state):
-            return True
-    return False
+def first_weights(prices: Floats, by_size: Floats, size_share: float) -> Floats:
+    """Mostly the LP's prices. As those may be 0, a share goes by size."""
+    return np.asarray(PRICE_MARKUP * ((1 - size_share) * prices + size_share * by_size))
+
+
+def movable_copies(copies: Ints, most_stacks: int, least_copies: int) -> Ints:
+    """In a large order only a few copies of each stack move, so that the search's size stays the same."""
+    most = most_stacks
+    while most > least_copies and np.minimum(copies, most).sum() > most_stacks:
+        most -= 1
+    return np.minimum(copies, most)
+
+
+def draw_length_factor(chance: random.Random, doubling_chance: float, least: int = 1) -> int:
+    """Some orders need long episodes, and most need many."""
+    factor = least
+    while factor < LONGEST_FACTOR and chance.random() < doubling_chance:
+        factor *= 2
+    return factor

@@ -4,10 +4,11 @@ import threading
 
 import pytest
 
-from app.merge import methods, run
+from app.merge import methods
 from app.merge.model.plan import Cut, Plan
-from app.merge.results import InvalidPlanError
 from app.schemas import JobRequest
+from app.solve import run
+from app.solve.results import InvalidPlanError
 from tests.support import METHODS, MODES, endless, medium, request_of, solve
 
 every_method = pytest.mark.parametrize("method", METHODS)

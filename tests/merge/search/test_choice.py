@@ -4,8 +4,8 @@ import numba
 import pytest
 
 from app.merge.search import choice
-from app.merge.search.weighting import search
-from app.merge.warm_up import warm_up
+from app.merge.search.pool_search import search
+from app.solve.warm_up import warm_up
 
 
 @pytest.mark.slow

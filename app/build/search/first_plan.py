@@ -1,0 +1,69 @@
+"""A first plan: cut a stack of high worth for its cost as often as it fits, until nothing is short."""
+
+from app.compiled import Flags, inline, is_raised, kernel
+from app.layout.fill.packing import element_of, random_below
+from app.build.model.state import (
+    BuildState,
+    count_as_cut,
+    copy_row,
+    draw_frame,
+    draw_height,
+    draw_short,
+    settle,
+    stack_cost,
+    tallest_on,
+)
+from app.build.refilling import refill
+
+FREE_SHEET = 1e-9  # added to each sheet's cost, so that free stock ranks first, by what it yields
+SPARE_ROWS = 2
+TRIES, REFILLS = 3, 2  # new sheets that are made for each stack; times that each is filled
+
+
+@inline
+def _times_wanted(state: BuildState, row: int) -> int:
+    """How many of a row's stack can be cut before an element or the stock runs out."""
+    stack = state.rows[row]
+    times = state.supplies[state.packing.frames[stack.frame].stock].left // stack.height
+    count_as_cut(state, row, 1)
+    for place in range(stack.size):
+        need = state.needs[element_of(state.codes[row, place])]
+        times = min(times, need.before // (need.before - need.lack))
+    count_as_cut(state, row, -1)
+    return int(max(1, times))
+
+
+@inline
+def _choose_stack(state: BuildState, row: int) -> bool:
+    trial, best = len(state.rows) - 1, 0.0
+    for _ in range(TRIES):
+        element = draw_short(state)
+        frame = draw_frame(state, element) if element >= 0 else -1
+        if frame < 0:
+            if element >= 0:  # its stock has run out
+                state.needs[element].lack = 0
+            continue
+        stack = state.rows[trial]
+        stack.frame, stack.size = frame, 0
+        stack.height = draw_height(state, element, tallest_on(state, frame))
+        if random_below(state.packing, 2):
+            stack.height = min(tallest_on(state, frame), state.needs[element].lack)
+        cost = stack_cost(state, frame, stack.height) + FREE_SHEET * stack.height
+        rating = refill(state, trial, trial - 1, REFILLS) / cost
+        if rating > best:
+            best = rating
+            copy_row(state, trial, row)
+    return best > 0
+
+
+@kernel
+def add_stacks(state: BuildState, stop_flag: Flags) -> int:
+    """Fills the state from its first row, and returns how far. Call it again while an element is listed."""
+    row = 0
+    while state.counts[0].listed and row < len(state.rows) - SPARE_ROWS and not is_raised(stop_flag):
+        if _choose_stack(state, row):
+            state.rows[row].copies = _times_wanted(state, row)
+            count_as_cut(state, row, state.rows[row].copies)
+            row += 1
+        settle(state)
+    return row

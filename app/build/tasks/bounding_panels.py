@@ -1,0 +1,56 @@
+"""A bound for panels, from the best staged layouts at some prices. It has one turn.
+
+Those layouts ignore the demands, and would exploit the prices of the order's own LP. So the prices are those
+of an order with plenty of each piece.
+"""
+
+import dataclasses
+
+from app.build.model.material_order import MaterialOrder
+from app.build.lp.master import MasterLp
+from app.build.proof.prover import Prover
+from app.build.context import ThreadContext, Steps
+from app.build.tasks.task import Task
+
+PLENTY = 1000  # times the order
+MOST_PIECES = 300  # on a sheet; with more, the LP is slow and area is almost as good a bound
+WAIT_SECONDS = 0.5  # a plan matters more than its bound
+BOUNDING_PART = 0.04  # of the time that is left, at most
+BOUNDING_PATIENCE = 100  # rounds of proposals without a gain: one layout that is missed weakens the bound
+
+
+def _in_plenty(order: MaterialOrder) -> MaterialOrder:
+    elements = [e.model_copy(update={"demand": PLENTY * e.demand, "max_demand": None}) for e in order.elements]
+    stocks = [
+        s.model_copy(
+            update={
+                "production_cost": cost,
+                "stacking_cost": 0,
+                "available": s.available and PLENTY * s.available,
+            }
+        )
+        for s, cost in zip(order.stocks, order.cost_in_full_stacks.tolist(), strict=True)
+    ]
+    return dataclasses.replace(order, elements=elements, stocks=stocks, patterns=[])
+
+
+class BoundingPanels(Task):
+    def __init__(self, context: ThreadContext, prover: Prover) -> None:
+        super().__init__(context)
+        self._prover, self._started = prover, context.clock.now
+
+    def share(self) -> float:
+        clock = self.context.clock
+        is_due = clock.now > self._started + WAIT_SECONDS * clock.sharers
+        return float(self.context.order.geometry.flat and is_due and not self.turns)
+
+    def turn(self) -> Steps:
+        context, order = self.context, self.context.order
+        if context.master and order.geometry.most_pieces(PLENTY * order.demand) <= MOST_PIECES:
+            master = MasterLp(_in_plenty(order), context.seed())
+            master.adopt(
+                [stack._replace(height=1) for stack in context.master.stacks(context.master.solution()[0])]
+            )
+            for _ in context.solve(master, BOUNDING_PART * context.clock.left, BOUNDING_PATIENCE):
+                yield
+            self._prover.bound_panels(master.prices)

@@ -1,0 +1,29 @@
+"""Calls each of the builder's kernels once."""
+
+import math
+
+from app.compiled import lowered_flag
+from app.layout.capacity import staged_worth
+from app.build.model.material_order import MaterialOrder, split_by_material
+from app.build.lp.master import MasterLp
+from app.build.proof.bars import BarProof
+from app.build.search.layout_episode import LayoutEpisode, complete, split_movable
+from app.schemas import Element, JobRequest, Pool, Stock
+
+
+def _order(width: float | None) -> MaterialOrder:
+    pool = Pool(
+        elements=[Element(id="piece", demand=3, length=2, width=width)],
+        stocks=[Stock(id="stock", length=5, width=width)],
+    )
+    return split_by_material(JobRequest(pool=pool), pool, set(), "")[0]
+
+
+def warm_up_builder() -> None:
+    bars, panels, flag = _order(None), _order(1), lowered_flag()
+    stacks = complete(bars, [], bars.area_prices, 0, flag)
+    list(LayoutEpisode(bars, *split_movable(stacks), bars.area_prices, math.inf, 0).run(1, 0.0, flag))
+    master = MasterLp(bars, 0)
+    master.solve(1, 1, flag)
+    BarProof(bars, master.prices, master.stock_prices, flag).patterns_within(math.inf, 1)
+    staged_worth(panels.geometry, panels.area_prices)

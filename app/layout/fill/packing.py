@@ -1,0 +1,191 @@
+"""The sheet that is being filled, and what may go on it.
+
+A sheet is a pile of strips, a strip is a row of columns, and a column is a pile of pieces. A layout is
+a list of codes, one for each piece, that name its shape, column and strip. Positions follow from that,
+so any piece can be taken off and the rest is still a layout.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.compiled import Ints, Records, inline, part, signed
+from app.layout.geometry import Geometry
+
+COLUMN_BITS, STRIP_BITS = 21, 42
+FIELD = (1 << COLUMN_BITS) - 1
+MOST_PICKS = 40
+
+
+def _record(integers: str, floats: str = "") -> np.dtype[np.void]:
+    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()]
+    return np.dtype(fields, align=True)
+
+
+SHEET = np.dtype(
+    [
+        ("frame", "i8"),
+        ("length", "i8"),
+        ("free_width", "i8"),  # beyond the last strip
+        ("crosswise", "i8"),
+        ("stacked", "i8"),  # whether a column may hold several pieces
+        ("knives", "i8"),  # the most pieces on one sheet
+        ("pieces", "i8"),  # this and the following: lengths of the packing's lists
+        ("columns", "i8"),
+        ("strips", "i8"),
+        ("offered", "i8"),
+        ("picks", "i8"),
+        ("planned", "i8"),
+        ("least_along", "i8"),  # among the picks
+        ("least_across", "i8"),
+        ("random", "u8"),
+    ],
+    align=True,
+)
+OFFER = _record("most", "worth")
+STRIP = _record("height length renamed")
+COLUMN = _record("strip width height renamed")
+PICK = _record("shape along across", "worth density")
+# A column to be: `count` pieces of one shape, with `top_count` of a narrower one on them.
+STUB = _record("shape count top top_count along option", "worth top_worth density")
+
+
+class Packing(NamedTuple):
+    sheet: Records  # one record
+    frames: Records
+    shapes: Records
+    offers: Records  # by element: how many more may be placed, and what one is worth
+    offered: Ints  # the elements that have an offer
+    codes: Ints
+    columns: Records
+    strips: Records
+    picks: Records  # the shapes that the builder looks at, most worth for their area first
+    stubs: Records  # [0]: the options for a strip; [1]: the row being tried; [2]: the best row
+
+
+def new_packing(geometry: Geometry, most_pieces: int, seed: int) -> Packing:
+    sheet, elements = np.zeros(1, SHEET), len(geometry.sides)
+    sheet["stacked"], sheet["knives"], sheet["random"] = geometry.stacked, most_pieces, seed | 1
+    return Packing(
+        sheet=sheet,
+        frames=geometry.frames,
+        shapes=geometry.shapes,
+        offers=np.zeros(elements, OFFER),
+        offered=np.zeros(elements, np.int64),
+        codes=np.zeros(most_pieces, np.int64),
+        columns=np.zeros(most_pieces + 1, COLUMN),
+        strips=np.zeros(most_pieces + 1, STRIP),
+        picks=np.zeros(MOST_PICKS + 1, PICK),
+        stubs=np.zeros((3, max(MOST_PICKS, most_pieces) + 1), STUB),
+    )
+
+
+@inline
+def random_below(packing: Packing, limit: int) -> int:
+    """A xorshift generator, whose whole state is one word."""
+    word = packing.sheet[0].random
+    word ^= word << np.uint64(13)
+    word ^= word >> np.uint64(7)
+    word ^= word << np.uint64(17)
+    packing.sheet[0].random = word
+    return signed(((word >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32))
+
+
+@inline
+def random_share(packing: Packing) -> float:
+    return random_below(packing, 2**30) / 2**30
+
+
+@inline
+def element_of(code: int) -> int:
+    return (code & FIELD) >> 1
+
+
+@inline
+def withdraw_offers(packing: Packing) -> None:
+    for place in range(packing.sheet[0].offered):
+        packing.offers[packing.offered[place]].most = 0
+    packing.sheet[0].offered = 0
+
+
+@inline
+def make_offer(packing: Packing, element: int, most: int, worth: float) -> None:
+    packing.offers[element].most, packing.offers[element].worth = most, worth
+    packing.offered[packing.sheet[0].offered] = element
+    packing.sheet[0].offered += 1
+
+
+@inline
+def add_strip(packing: Packing) -> int:
+    strip = packing.sheet[0].strips
+    packing.strips[strip].height = packing.strips[strip].length = 0
+    packing.sheet[0].strips += 1
+    return int(strip)
+
+
+@inline
+def add_column(packing: Packing, strip: int) -> int:
+    column = packing.sheet[0].columns
+    packing.columns[column].strip = strip
+    packing.columns[column].width = packing.columns[column].height = 0
+    packing.sheet[0].columns += 1
+    return int(column)
+
+
+@inline
+def add_piece(packing: Packing, column: int, shape: int) -> None:
+    """Puts a piece on a column. The column widens and its strip grows as far as the piece needs."""
+    sheet, pile, size = packing.sheet[0], packing.columns[column], packing.shapes[shape]
+    strip = packing.strips[pile.strip]
+    pile.height += size.across
+    strip.length += max(0, size.along - pile.width)
+    sheet.free_width -= max(0, pile.height - strip.height)
+    pile.width, strip.height = max(pile.width, size.along), max(strip.height, pile.height)
+    packing.codes[sheet.pieces] = shape | column << COLUMN_BITS | pile.strip << STRIP_BITS
+    sheet.pieces += 1
+
+
+@inline
+def _has_room(packing: Packing, strip: int, column: int, shape: int) -> bool:
+    """A strip or column of -1 is a new one."""
+    sheet, size = packing.sheet[0], packing.shapes[shape]
+    along, across = sheet.length, sheet.free_width
+    if strip >= 0:
+        along, across = along - packing.strips[strip].length, across + packing.strips[strip].height
+    if column >= 0:
+        along, across = along + packing.columns[column].width, across - packing.columns[column].height
+    return bool(size.along <= along and size.across <= across and size.allowed >> sheet.crosswise & 1)
+
+
+@part
+def lay_out(packing: Packing, frame: int, codes: Ints, size: int) -> None:
+    """Starts a sheet with the first `size` pieces of a layout, but for those that this frame cannot hold."""
+    sheet = packing.sheet[0]
+    sheet.frame, sheet.crosswise = frame, packing.frames[frame].crosswise
+    sheet.length, sheet.free_width = packing.frames[frame].length, packing.frames[frame].width
+    sheet.pieces = sheet.columns = sheet.strips = 0
+    for place in range(size):
+        packing.strips[codes[place] >> STRIP_BITS].renamed = -1
+        packing.columns[codes[place] >> COLUMN_BITS & FIELD].renamed = -1
+    for place in range(size):
+        code = codes[place]
+        strip, column = packing.strips[code >> STRIP_BITS], packing.columns[code >> COLUMN_BITS & FIELD]
+        if _has_room(packing, strip.renamed, column.renamed, code & FIELD):
+            if strip.renamed < 0:
+                strip.renamed = add_strip(packing)
+            if column.renamed < 0:
+                column.renamed = add_column(packing, strip.renamed)
+            add_piece(packing, column.renamed, code & FIELD)
+
+
+@inline
+def leftovers(packing: Packing) -> float:
+    """The squared shares of the sheet that lie free in one piece, summed: high where waste is gathered."""
+    sheet = packing.sheet[0]
+    width = float(packing.frames[sheet.frame].width)
+    total = (sheet.free_width / width) ** 2
+    for strip in range(sheet.strips):
+        total += (
+            packing.strips[strip].height / width * (1 - packing.strips[strip].length / sheet.length)
+        ) ** 2
+    return float(total)

@@ -1,1 +1,0 @@
-"""Makes patterns from sizes, and merges them with each other and with the planner's."""
