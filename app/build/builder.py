@@ -2,19 +2,19 @@
 
 import math
 
-from app.compiled import lowered_flag
-from app.build.model.clock import Clock
+from app.build.context import Steps, ThreadContext
 from app.build.lp.master import MasterLp, fits_an_lp
-from app.build.proof.prover import Prover
+from app.build.model.clock import Clock
 from app.build.model.sheets import stacks_of
-from app.build.context import ThreadContext, Steps
+from app.build.proof.prover import Prover
+from app.build.tasks.backtracking import Backtracking
 from app.build.tasks.bounding_heights import BoundingHeights
 from app.build.tasks.bounding_panels import BoundingPanels
 from app.build.tasks.merging import Merging
 from app.build.tasks.proving import Proving
-from app.build.tasks.backtracking import Backtracking
 from app.build.tasks.searching import Searching
 from app.build.tasks.task import Task
+from app.compiled import lowered_flag
 
 LARGE_FIRST = 0.2  # the first plan values a piece by its area to the power of 1 + this
 LP_SHARE = 0.3  # of the time, at most
@@ -58,7 +58,9 @@ class Builder:
         context, progress = self.context, self.context.progress
         context.master = master = MasterLp(context.order, context.seed())
         if master.is_large and not progress.best.unmade:
-            master.ceilings.lower_to(context.by_area(FIRST_CEILING * progress.best.cost / context.order.cost_unit))
+            master.ceilings.lower_to(
+                context.by_area(FIRST_CEILING * progress.best.cost / context.order.cost_unit)
+            )
         master.adopt(stacks_of(context.own_plan, context.order.tallest))
         for cost in context.solve(master, LP_SHARE * context.clock.left, LP_PATIENCE):
             context.lp_cost, context.prices = cost, master.prices

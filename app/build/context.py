@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.merge.search.weighting import first_weights
-from app.compiled import Flags, Floats
-from app.build.model.progress import BuildProgress
-from app.build.model.clock import Clock
 from app.build.lp.master import WORK_A_MOVE, MasterLp
-from app.build.search.layout_episode import complete
+from app.build.model.clock import Clock
+from app.build.model.progress import BuildProgress
 from app.build.model.sheets import Sheet, Sheets, Stack, plan_of
+from app.build.search.layout_episode import complete
+from app.compiled import Flags, Floats
 from app.merge.model.progress import Options
+from app.merge.search.weighting import first_weights
 
 Steps = Iterator[None]  # work that pauses now and then, so that a job's materials can take turns
 
@@ -84,9 +84,14 @@ class ThreadContext:
         """The LP's sheets, and those collected ones that are worth most for their cost."""
         order, prices = self.order, self.prices.tolist()
         costs = (order.cost_in_full_stacks / order.cost_unit + 1e-9).tolist()
-        ranked = sorted(self.collected, key=lambda s: -sum(prices[e] * n for e, n in s.counts) / costs[s.stock])
+        ranked = sorted(
+            self.collected, key=lambda s: -sum(prices[e] * n for e, n in s.counts) / costs[s.stock]
+        )
         self.collected = dict.fromkeys(ranked[:MOST_COLLECTED])
-        return [*(stack.sheet for stack in (self.master.all_stacks() if self.master else ())), *self.collected]
+        return [
+            *(stack.sheet for stack in (self.master.all_stacks() if self.master else ())),
+            *self.collected,
+        ]
 
     def merge_limits(self, seconds: float) -> tuple[Options, float]:
         """The options and the deadline of a merge that takes this long."""

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from app.build.model.progress import BuildProgress
 from app.build.model.material_order import MaterialOrder
+from app.build.model.progress import BuildProgress
 from app.build.model.sheets import Sheet, Sheets, given_sheet, left_off, without
 from app.merge.model.plan import Plan, plan_from_runs
 from app.merge.model.problem import build_problem
@@ -40,7 +40,9 @@ def _pool(order: MaterialOrder, built: list[Pattern]) -> tuple[Pool, DemandMode]
 class Merge:
     """One merge of a pool that holds the progress's best plan. Each better plan goes to the progress."""
 
-    def __init__(self, progress: BuildProgress, sheets: Iterable[Sheet], options: Options, deadline: float) -> None:
+    def __init__(
+        self, progress: BuildProgress, sheets: Iterable[Sheet], options: Options, deadline: float
+    ) -> None:
         self._progress, self._order, start = progress, progress.order, progress.best
         built = dict.fromkeys(sheet for sheet in (*start.plan, *sheets) if not sheet.given)
         names = {sheet: f"{self._order.prefix}{number}" for number, sheet in enumerate(built)}

@@ -2,10 +2,10 @@
 
 import dataclasses
 
-from app.compiled import Flags
 from app.build.model.progress import BuildProgress
-from app.build.search.layout_episode import LayoutEpisode
 from app.build.model.sheets import plan_cost, stacks_of
+from app.build.search.layout_episode import LayoutEpisode
+from app.compiled import Flags
 
 # In units of the dearest sheet. Neither may outweigh a real cost; the progress refuses what does.
 _RUN_COST, _GATHERING = 1e-4, 2e-5
@@ -25,7 +25,9 @@ def polish(progress: BuildProgress, moves: int, seed: int, stop_flag: Flags) -> 
     fixed = [stack for stack, free in zip(stacks, alone, strict=True) if not free]
     if best.unmade or not movable:
         return
-    episode = LayoutEpisode(order, movable, fixed, _WEIGHT * (1 + order.shares), plan_cost(order, best.plan), seed)
+    episode = LayoutEpisode(
+        order, movable, fixed, _WEIGHT * (1 + order.shares), plan_cost(order, best.plan), seed
+    )
     episode.totals["gathering"] = _GATHERING
     for _ in episode.run(moves, 0.0, stop_flag):
         pass

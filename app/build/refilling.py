@@ -1,9 +1,9 @@
 """A better sheet from a good one: take a little off, fill it again, and keep that if it is no worse."""
 
+from app.build.model.state import BuildState, copy_row, offer_what_is_short, stack_worth, store_sheet
 from app.compiled import part
-from app.layout.fill.packing import element_of, lay_out
 from app.layout.fill.filling import fill, take_off
-from app.build.model.state import BuildState, copy_row, offer_what_is_short, store_sheet, stack_worth
+from app.layout.fill.packing import element_of, lay_out
 
 
 @part

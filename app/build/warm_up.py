@@ -2,12 +2,12 @@
 
 import math
 
-from app.compiled import lowered_flag
-from app.layout.capacity import staged_worth
-from app.build.model.material_order import MaterialOrder, split_by_material
 from app.build.lp.master import MasterLp
+from app.build.model.material_order import MaterialOrder, split_by_material
 from app.build.proof.bars import BarProof
 from app.build.search.layout_episode import LayoutEpisode, complete, split_movable
+from app.compiled import lowered_flag
+from app.layout.capacity import staged_worth
 from app.schemas import Element, JobRequest, Pool, Stock
 
 

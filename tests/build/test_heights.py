@@ -16,7 +16,9 @@ from tests.support import MODES
 def bound_of(order):
     request = JobRequest.model_validate(order)
     (order,) = split_by_material(request, Verifier(request).pool, set(), "B")
-    return heights_bound(order, list(plain_measures(order)), math.inf).cost if has_few_heights(order) else None
+    return (
+        heights_bound(order, list(plain_measures(order)), math.inf).cost if has_few_heights(order) else None
+    )
 
 
 @pytest.mark.parametrize("mode", MODES)

@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
-from app.solve.run import merge
 from app.schemas import JobRequest
+from app.solve.run import merge
 from benchmarks.orders import furniture, profiles
 from tests.build.orders import order_of, planted_order, stock
 from tests.support import METHODS, MODES, solve

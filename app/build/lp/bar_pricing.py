@@ -1,9 +1,9 @@
 """The best bar at given prices, from the exact knapsack."""
 
+from app.build.model.state import BuildState
 from app.compiled import Ints, inline, kernel, part
 from app.layout.fill.bars import Knapsack, best_pattern, next_pattern, start_walk, tabulate
 from app.layout.fill.packing import COLUMN_BITS
-from app.build.model.state import BuildState
 
 
 @part
@@ -50,7 +50,9 @@ def best_bar(state: BuildState, sack: Knapsack, row: int, floor: float, steps: i
 def most_worth(state: BuildState, sack: Knapsack, frame: int, height: int, floor: float, steps: int) -> float:
     """No sheet in a stack of this height or more is worth more. The answer is at least `floor`."""
     list_items(state, sack, frame, height, 0)
-    return best_pattern(sack, state.packing.frames[frame].length, state.packing.sheet[0].knives, floor, steps)[1]
+    return best_pattern(
+        sack, state.packing.frames[frame].length, state.packing.sheet[0].knives, floor, steps
+    )[1]
 
 
 @inline

@@ -5,8 +5,7 @@ Without them the prices of a large order swing wildly, and most proposals chase 
 
 import numpy as np
 
-from app.compiled import Floats
-from app.compiled import Records
+from app.compiled import Floats, Records
 
 
 class Ceilings:

@@ -5,19 +5,6 @@ Column c is row c of the state, counted in sheets. The LP's rows are the element
 
 from typing import NamedTuple
 
-from app.compiled import Flags, Ints, inline, is_raised, kernel, part
-from app.layout.fill.bars import Knapsack
-from app.layout.fill.packing import element_of, lay_out, random_below, random_share
-from app.build.model.state import (
-    BuildState,
-    copy_row,
-    draw_frame,
-    draw_height,
-    drop_unwanted,
-    store_sheet,
-    stack_cost,
-    tallest_on,
-)
 from app.build.lp.bar_pricing import best_bar
 from app.build.lp.simplex import (
     DEMANDS,
@@ -29,7 +16,20 @@ from app.build.lp.simplex import (
     objective_value,
     update_duals,
 )
+from app.build.model.state import (
+    BuildState,
+    copy_row,
+    draw_frame,
+    draw_height,
+    drop_unwanted,
+    stack_cost,
+    store_sheet,
+    tallest_on,
+)
 from app.build.refilling import refill
+from app.compiled import Flags, Ints, inline, is_raised, kernel, part
+from app.layout.fill.bars import Knapsack
+from app.layout.fill.packing import element_of, lay_out, random_below, random_share
 
 SPARE_ROWS = 2  # of the state, beyond the LP's columns
 _FROM_BASIS, _NEW_HEIGHT = 0.7, 0.3  # chances that a proposal changes a stack in use, and its height too
@@ -124,7 +124,9 @@ def _draw_start(state: BuildState, lp: Simplex, row: int) -> bool:
 
 
 @inline
-def _propose(state: BuildState, lp: Simplex, sack: Knapsack, stock_rows: Ints, refills: int, exactly: bool) -> int:
+def _propose(
+    state: BuildState, lp: Simplex, sack: Knapsack, stock_rows: Ints, refills: int, exactly: bool
+) -> int:
     """Returns 1 if it has added a column."""
     row = len(state.rows) - 1
     if not _draw_start(state, lp, row):
@@ -170,7 +172,9 @@ def _makes_too_much(state: BuildState, lp: Simplex, column: int) -> bool:
 def follow_demands(state: BuildState, lp: Simplex, stock_rows: Ints, given: int) -> None:
     """Takes over the state's open demand and stock, and the `given` stacks that wait at the state's start."""
     for element in range(len(state.needs)):
-        lp.vectors[DEMANDS, element] = max(state.needs[element].lack, 0) - _JITTER * random_share(state.packing)
+        lp.vectors[DEMANDS, element] = max(state.needs[element].lack, 0) - _JITTER * random_share(
+            state.packing
+        )
     for stock in range(len(stock_rows)):
         if stock_rows[stock] >= 0:
             lp.vectors[DEMANDS, stock_rows[stock]] = -state.supplies[stock].left - _JITTER
@@ -205,7 +209,9 @@ def generate(
         _follow_prices(state, lp, stock_rows, smoothing)
         added = 0
         for proposal in range(effort.proposals):
-            added += _propose(state, lp, sack, stock_rows, effort.refills, len(sack.best) > 0 and not proposal)
+            added += _propose(
+                state, lp, sack, stock_rows, effort.refills, len(sack.best) > 0 and not proposal
+            )
         smoothing = effort.smoothing if added else 0.0
         if added and not effort.gain:
             idle = 0

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from app.compiled import Flags, Floats
 from app.build.lp.master import MasterLp
 from app.build.model.sheets import Stack, plan_of, sheet_costs, what_is_left
+from app.compiled import Flags, Floats
 
 _SLACK = 2e-4  # of the dearest sheet: how far the LP's value may be off
 DIVE_PATIENCE, REACH_PATIENCE = 5, 2  # rounds of proposals without a gain, at each step

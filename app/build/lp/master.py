@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from app.compiled import Flags, Floats, Ints
-from app.layout.fill.bars import new_knapsack
-from app.build.model.material_order import MaterialOrder
 from app.build.lp.ceilings import Ceilings
 from app.build.lp.columns import SPARE_ROWS, Effort, follow_demands, generate
 from app.build.lp.simplex import COLUMN, DUALS, ENTRY, VALUES, Simplex
-from app.build.model.sheets import Stack, write_stacks, read_stacks
+from app.build.model.material_order import MaterialOrder
+from app.build.model.sheets import Stack, read_stacks, write_stacks
+from app.compiled import Flags, Floats, Ints
+from app.layout.fill.bars import new_knapsack
 
 MOST_ROWS = 900  # the inverse is dense
 WORK_A_MOVE = 3  # the LP's units of work that take as long as a move of the search

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.compiled import Floats, Ints, inline, part
-from app.compiled import Records
+from app.compiled import Floats, Ints, Records, inline, part
 
 COLUMN = np.dtype(
     [

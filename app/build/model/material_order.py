@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from app.build.model.state import COUNTS, NEED, ROW, SUPPLY, BuildState
 from app.compiled import Flags, Floats, Ints
 from app.layout.fill.packing import new_packing
 from app.layout.geometry import Geometry
-from app.build.model.state import COUNTS, NEED, ROW, SUPPLY, BuildState
 from app.merge.model.problem import UNLIMITED, common_step
 from app.schemas import Element, JobRequest, Pattern, Pool, Stock
 from app.schemas.fields import DemandMode

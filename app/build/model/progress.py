@@ -5,11 +5,11 @@ import threading
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 
+from app.build.model.material_order import MaterialOrder
+from app.build.model.sheets import Sheet, Sheets, plan_cost, what_is_left, without_free_surplus
 from app.compiled import Floats, lowered_flag
 from app.layout.offcuts import Saw
 from app.layout.placements import placements
-from app.build.model.material_order import MaterialOrder
-from app.build.model.sheets import Sheet, Sheets, plan_cost, what_is_left, without_free_surplus
 from app.merge.model.progress import ROUNDING, reaches, refutes, safely_rounded
 from app.schemas import Placement
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.build.model.material_order import MaterialOrder
+from app.build.model.state import BuildState
 from app.compiled import Ints
 from app.layout.fill.packing import COLUMN_BITS, FIELD, STRIP_BITS
-from app.build.model.state import BuildState
-from app.build.model.material_order import MaterialOrder
 from app.schemas import Pattern
 
 Counts = tuple[tuple[int, int], ...]  # sorted (element, pieces)
@@ -53,7 +53,9 @@ def built_sheet(order: MaterialOrder, frame: int, codes: Iterable[int]) -> Sheet
 
 
 def given_sheet(order: MaterialOrder, pattern: Pattern, removed: dict[str, int]) -> Sheet:
-    left = ((order.element_index[name], n - removed.get(name, 0)) for name, n in pattern.elements.items() if n)
+    left = (
+        (order.element_index[name], n - removed.get(name, 0)) for name, n in pattern.elements.items() if n
+    )
     counts = tuple(sorted(item for item in left if item[1]))
     return Sheet(order.stock_index[pattern.stock], counts, pattern.id, pattern)
 

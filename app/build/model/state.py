@@ -4,9 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.compiled import Ints, inline, part
-from app.layout.fill.packing import Packing, element_of, make_offer, random_below, random_share, withdraw_offers
-from app.compiled import Records
+from app.compiled import Ints, Records, inline, part
+from app.layout.fill.packing import (
+    Packing,
+    element_of,
+    make_offer,
+    random_below,
+    random_share,
+    withdraw_offers,
+)
 
 NEED = np.dtype(
     [

@@ -5,13 +5,13 @@ import math
 
 import numpy as np
 
+from app.build.lp.bar_pricing import list_bars, most_worth
+from app.build.model.material_order import MaterialOrder
+from app.build.model.sheets import Sheet, read_stacks
+from app.build.proof.whole_sheets import MARGIN
 from app.compiled import Flags, Floats
 from app.layout.capacity import Measure
 from app.layout.fill.bars import new_knapsack
-from app.build.model.material_order import MaterialOrder
-from app.build.lp.bar_pricing import list_bars, most_worth
-from app.build.proof.whole_sheets import MARGIN
-from app.build.model.sheets import Sheet, read_stacks
 from app.merge.model.problem import UNLIMITED
 
 _TABLE_ENTRIES = 1_000_000
@@ -34,9 +34,7 @@ class BarProof:
         self._sheet_cost = order.production / order.cost_unit + self._stock_prices
         self._state = order.state(1, self._prices, 0)
         self._sack = new_knapsack(len(prices), int(order.geometry.rooms[:, 0].max()), _TABLE_ENTRIES)
-        self.measure = Measure(
-            self._prices, np.array([self._worth(s, 1) for s in range(len(order.stocks))])
-        )
+        self.measure = Measure(self._prices, np.array([self._worth(s, 1) for s in range(len(order.stocks))]))
         self._scale = max(1.0, self._best_ratio(), self._best_given_ratio()) * (1 + MARGIN / 1000)
         worth = float(self._prices @ order.demand) / self._scale
         self._value = worth - float(self._stock_prices @ (order.available * (order.available < UNLIMITED)))
@@ -82,7 +80,9 @@ class BarProof:
         )
         worth = given.worths(self._prices) * odd
         tallest = np.minimum(order.stack_size[given.stock], order.demand.max())
-        cost = (given.production + given.stacking / tallest) / order.cost_unit + self._stock_prices[given.stock]
+        cost = (given.production + given.stacking / tallest) / order.cost_unit + self._stock_prices[
+            given.stock
+        ]
         with np.errstate(divide="ignore"):
             return float((worth[worth > 0] / cost[worth > 0]).max(initial=0))
 

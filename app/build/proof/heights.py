@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from pyscipopt import Model, quicksum
 
-from app.layout.capacity import Measure
 from app.build.model.material_order import MaterialOrder
 from app.build.proof.whole_sheets import capacities_of, least_costs
+from app.layout.capacity import Measure
 from app.merge.exact.scip import OPEN_NODE_ERROR
 from app.merge.model.problem import UNLIMITED
 from app.merge.model.progress import TOLERANCE

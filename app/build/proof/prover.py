@@ -4,16 +4,16 @@ import contextlib
 import math
 import time
 
-from app.compiled import Floats
-from app.layout.capacity import Measure, staged_worth
-from app.layout.listing import Lister, TooMany
-from app.build.model.progress import BuildProgress
-from app.build.model.material_order import MaterialOrder
 from app.build.merging import Merge
+from app.build.model.material_order import MaterialOrder
+from app.build.model.progress import BuildProgress
+from app.build.model.sheets import Sheet, built_sheet
 from app.build.proof.bars import BarProof
 from app.build.proof.heights import heights_bound
 from app.build.proof.whole_sheets import plain_measures, whole_sheets_bound
-from app.build.model.sheets import Sheet, built_sheet
+from app.compiled import Floats
+from app.layout.capacity import Measure, staged_worth
+from app.layout.listing import Lister, TooMany
 from app.merge.model.progress import Options, would_prove
 
 _MOST_LISTED = 4000  # patterns, of which a merge could still prove the best plan
@@ -79,7 +79,10 @@ class Prover:
     def _every_panel(self) -> list[Sheet] | None:
         order = self._order
         if _rough_count_of_patterns(order) <= _MOST_LISTED:
-            lister, frames = Lister(order.geometry, order.demand, _LISTING_STEPS), range(len(order.geometry.frames))
+            lister, frames = (
+                Lister(order.geometry, order.demand, _LISTING_STEPS),
+                range(len(order.geometry.frames)),
+            )
             with contextlib.suppress(TooMany):
                 return [built_sheet(order, k, codes) for k in frames for codes in lister.full_layouts(k)]
         return None

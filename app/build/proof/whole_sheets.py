@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.build.model.material_order import MaterialOrder
 from app.compiled import Floats
 from app.layout.capacity import Measure, scaled_areas
-from app.build.model.material_order import MaterialOrder
 from app.merge.model.problem import UNLIMITED
 
 MARGIN = 1e-9  # relative; far more than the rounding in any measure

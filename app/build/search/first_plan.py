@@ -1,11 +1,9 @@
 """A first plan: cut a stack of high worth for its cost as often as it fits, until nothing is short."""
 
-from app.compiled import Flags, inline, is_raised, kernel
-from app.layout.fill.packing import element_of, random_below
 from app.build.model.state import (
     BuildState,
-    count_as_cut,
     copy_row,
+    count_as_cut,
     draw_frame,
     draw_height,
     draw_short,
@@ -14,6 +12,8 @@ from app.build.model.state import (
     tallest_on,
 )
 from app.build.refilling import refill
+from app.compiled import Flags, inline, is_raised, kernel
+from app.layout.fill.packing import element_of, random_below
 
 FREE_SHEET = 1e-9  # added to each sheet's cost, so that free stock ranks first, by what it yields
 SPARE_ROWS = 2

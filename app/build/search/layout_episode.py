@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.merge.search.weighting import movable_copies
-from app.compiled import Flags, Floats
 from app.build.model.material_order import MaterialOrder
+from app.build.model.sheets import Sheets, Stack, plan_cost, plan_of, read_stacks, what_is_left, write_stacks
 from app.build.search.first_plan import add_stacks
-from app.build.search.moves import MOST_CHANGED, TOTALS, Search
 from app.build.search.layout_search import count_start, search_layouts
-from app.build.model.sheets import Sheets, Stack, plan_cost, plan_of, write_stacks, read_stacks, what_is_left
+from app.build.search.moves import MOST_CHANGED, TOTALS, Search
+from app.compiled import Flags, Floats
+from app.merge.search.weighting import movable_copies
 
 _MOVABLE_STACKS = 120
 _LEAST_MOVABLE_COPIES = 2
@@ -25,7 +25,9 @@ def _rows_for(order: MaterialOrder, wanted: int) -> int:
     return max(16, min(wanted, _MOST_STORED_PIECES // order.most_pieces))
 
 
-def complete(order: MaterialOrder, start: list[Stack], weights: Floats, seed: int, stop_flag: Flags) -> list[Stack]:
+def complete(
+    order: MaterialOrder, start: list[Stack], weights: Floats, seed: int, stop_flag: Flags
+) -> list[Stack]:
     """Adds stacks greedily until the order is met or the stock is gone."""
     state, stacks = order.state(_rows_for(order, 256), weights, seed), list(start)
     order.reopen(state, *what_is_left(order, plan_of(start)))
@@ -49,11 +51,19 @@ class LayoutEpisode:
     """It looks for whole plans that cost less than `best_cost`, or for fuller ones where that is infinite."""
 
     def __init__(
-        self, order: MaterialOrder, movable: list[Stack], fixed: list[Stack], weights: Floats, best_cost: float, seed: int
+        self,
+        order: MaterialOrder,
+        movable: list[Stack],
+        fixed: list[Stack],
+        weights: Floats,
+        best_cost: float,
+        seed: int,
     ) -> None:
         self._order, self._fixed = order, plan_of(fixed)
         self._room = room = len(movable) + _SPARE_STACKS
-        self.state = state = order.state(2 * room + _rows_for(order, _COLLECTED_ROWS) + MOST_CHANGED, weights, seed)
+        self.state = state = order.state(
+            2 * room + _rows_for(order, _COLLECTED_ROWS) + MOST_CHANGED, weights, seed
+        )
         order.reopen(state, *what_is_left(order, self._fixed))
         state.counts["stacks"] = write_stacks(state, movable)
         self._search = Search(np.zeros(1, TOTALS), np.zeros(2 * MOST_CHANGED, np.int64))
@@ -93,7 +103,9 @@ class LayoutEpisode:
         stacks = int(self.totals["best_stacks"])
         if stacks < 0:
             return None
-        return self._fixed + plan_of(read_stacks(self._order, self.state, range(self._room, self._room + stacks)))
+        return self._fixed + plan_of(
+            read_stacks(self._order, self.state, range(self._room, self._room + stacks))
+        )
 
     def collected_stacks(self) -> list[Stack]:
         """Stacks that the search has held for a while."""

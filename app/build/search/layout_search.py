@@ -1,10 +1,10 @@
 """The main loop of the search over layouts: moves, and weights that steer them to whole, cheaper plans."""
 
-from app.merge.search.weighting import lower_penalty, raise_penalty
+from app.build.model.state import BuildState, copy_row, count_as_cut, settle, stack_cost, store_sheet
+from app.build.search.moves import MOST_CHANGED, NOISE, Search, penalty, try_move
 from app.compiled import Flags, inline, is_raised, kernel
 from app.layout.fill.packing import lay_out, leftovers
-from app.build.model.state import BuildState, count_as_cut, copy_row, store_sheet, settle, stack_cost
-from app.build.search.moves import MOST_CHANGED, NOISE, Search, penalty, try_move
+from app.merge.search.weighting import lower_penalty, raise_penalty
 
 TOLL_BY_SETUP = 0.2
 _HEAVIEST = 1e6  # weights stop growing here, and shrinking at its inverse
@@ -69,7 +69,13 @@ def count_start(state: BuildState, search: Search) -> None:
 
 @kernel
 def search_layouts(
-    state: BuildState, search: Search, until: int, sweep: int, pace: float, setup_cost: float, stop_flag: Flags
+    state: BuildState,
+    search: Search,
+    until: int,
+    sweep: int,
+    pace: float,
+    setup_cost: float,
+    stop_flag: Flags,
 ) -> bool:
     """Moves until the count of moves reaches `until`. Returns early, with True, on a cheaper whole plan."""
     totals = search.totals[0]

@@ -4,25 +4,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.compiled import Ints, inline, part
-from app.layout.fill.packing import element_of, lay_out, leftovers, random_below, random_share
-from app.layout.fill.filling import fill, take_off
-from app.compiled import Records
 from app.build.model.state import (
     BuildState,
-    count_as_cut,
     copy_row,
+    count_as_cut,
     draw_frame,
     draw_height,
     draw_short,
     drop_unwanted,
     offer_what_is_short,
-    store_sheet,
     settle,
     stack_cost,
     stack_worth,
+    store_sheet,
     tallest_on,
 )
+from app.compiled import Ints, Records, inline, part
+from app.layout.fill.filling import fill, take_off
+from app.layout.fill.packing import element_of, lay_out, leftovers, random_below, random_share
 
 MOST_CHANGED = 12  # stacks in one move; the state's last rows hold them as they were
 NOISE = 1e-10  # of the dearest sheet

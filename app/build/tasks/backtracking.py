@@ -2,9 +2,9 @@
 
 import math
 
+from app.build.context import STEP_MOVES, Steps
 from app.build.lp.dive import Dive
 from app.build.model.sheets import plan_of
-from app.build.context import STEP_MOVES, Steps
 from app.build.tasks.task import Task
 
 BAR_SHARE, PANEL_SHARE = 3, 0.2  # a panel's LP is priced by a heuristic, so its dives are less sure

@@ -1,8 +1,8 @@
 """The bound from the stacks' heights, anew for each better measure."""
 
+from app.build.context import Steps, ThreadContext
 from app.build.proof.heights import has_few_heights
 from app.build.proof.prover import Prover
-from app.build.context import ThreadContext, Steps
 from app.build.tasks.task import Task
 
 HEIGHTS_PART, LONGEST_HEIGHTS = 0.2, 0.7  # of the time that is left; seconds

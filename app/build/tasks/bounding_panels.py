@@ -6,10 +6,10 @@ of an order with plenty of each piece.
 
 import dataclasses
 
-from app.build.model.material_order import MaterialOrder
+from app.build.context import Steps, ThreadContext
 from app.build.lp.master import MasterLp
+from app.build.model.material_order import MaterialOrder
 from app.build.proof.prover import Prover
-from app.build.context import ThreadContext, Steps
 from app.build.tasks.task import Task
 
 PLENTY = 1000  # times the order
@@ -20,7 +20,9 @@ BOUNDING_PATIENCE = 100  # rounds of proposals without a gain: one layout that i
 
 
 def _in_plenty(order: MaterialOrder) -> MaterialOrder:
-    elements = [e.model_copy(update={"demand": PLENTY * e.demand, "max_demand": None}) for e in order.elements]
+    elements = [
+        e.model_copy(update={"demand": PLENTY * e.demand, "max_demand": None}) for e in order.elements
+    ]
     stocks = [
         s.model_copy(
             update={

@@ -1,7 +1,7 @@
 """Merges of what has been built, with the planner's patterns. Each turn is twice as long as the last."""
 
-from app.build.merging import Merge
 from app.build.context import Steps
+from app.build.merging import Merge
 from app.build.tasks.task import Task
 
 MERGE_SHARE, POOL_SHARE = 0.3, 2.0  # without patterns of the planner's, and with them

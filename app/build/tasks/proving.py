@@ -1,7 +1,7 @@
 """Merges of every pattern that a cheaper plan could use. Each turn is twice as long as the last."""
 
+from app.build.context import Steps, ThreadContext
 from app.build.proof.prover import Prover
-from app.build.context import ThreadContext, Steps
 from app.build.tasks.task import Task
 
 FIRST_PROOF_SECONDS = 0.5

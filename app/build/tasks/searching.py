@@ -2,13 +2,13 @@
 
 import math
 
-from app.merge.search.weighting import FASTEST_PACE, draw_length_factor
+from app.build.context import STEP_MOVES, Steps, ThreadContext
 from app.build.lp.dive import Dive
 from app.build.lp.master import WORK_A_MOVE, MasterLp
-from app.build.search.layout_episode import LayoutEpisode, split_movable
 from app.build.model.sheets import Stack, plan_cost, stacks_of
-from app.build.context import STEP_MOVES, ThreadContext, Steps
+from app.build.search.layout_episode import LayoutEpisode, split_movable
 from app.build.tasks.task import Task
+from app.merge.search.weighting import FASTEST_PACE, draw_length_factor
 
 DIVE_CHANCE = 0.7  # that an episode starts from a dive
 PARTIAL_DIVE_CHANCE, PARTIAL_DIVE_KEEPS = 0.5, 0.75  # that it keeps stacks of the best plan; their share
@@ -59,7 +59,9 @@ class Searching(Task):
     def _best_stacks(self) -> list[Stack]:
         """Of the thread's own plan where that is as cheap as any, so that it can drift among equal costs."""
         order, own, progress = self.context.order, self.context.own_plan, self.context.progress
-        as_good = plan_cost(order, own) <= progress.cost < math.inf and own.total() >= progress.best.plan.total()
+        as_good = (
+            plan_cost(order, own) <= progress.cost < math.inf and own.total() >= progress.best.plan.total()
+        )
         return stacks_of(own if as_good else progress.best.plan, order.tallest)
 
     def _dive(self, master: MasterLp, start: list[Stack]) -> list[Stack]:

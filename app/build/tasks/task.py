@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from app.build.context import ThreadContext, Steps
+from app.build.context import Steps, ThreadContext
 
 
 class Task(ABC):

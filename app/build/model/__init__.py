@@ -1,0 +1,1 @@
+"""The order of one material, its plans and progress, and the arrays that kernels work on."""

@@ -1,0 +1,120 @@
+"""Shares a job's time and threads between its materials."""
+
+import math
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import chain
+
+from app.build.builder import Builder, take_turns
+from app.build.context import ThreadContext
+from app.build.merging import Merge
+from app.build.model.clock import Clock
+from app.build.model.material_order import MaterialOrder
+from app.build.model.progress import BuildProgress
+from app.build.polish import polish
+from app.compiled import lowered_flag
+from app.layout.offcuts import Saw
+from app.merge.model.progress import NOMINAL_MOVES_A_SECOND, Options
+from app.schemas.fields import Method
+
+POLISH_SHARE, LONGEST_POLISH = 0.02, 0.15  # of the time; seconds
+POLISH_MOVES_A_RUN, LEAST_POLISH_MOVES, MOST_POLISH_MOVES = 150, 2000, 12_000
+FILLING_SHARE, LONGEST_FILLING = 0.3, 3.0  # for the published methods: of the time; seconds
+MANY_MATERIALS = 3  # for each thread; from then on a material has one thread, so that its LP is solved once
+COUNTED_FILLING = NOMINAL_MOVES_A_SECOND // 2
+
+
+class Planner:
+    def __init__(self, orders: list[MaterialOrder], saw: Saw, options: Options, deadline: float) -> None:
+        self._options, self._deadline = options, deadline
+        self.materials = [BuildProgress(order, saw, self._changed) for order in orders]
+        self.changes = 0
+        self._stop_flag = lowered_flag()
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    def stop(self) -> None:
+        self._stop_flag[0] = True
+        self._end_searches()
+
+    def run(self, method: Method) -> None:
+        if method == "auto":
+            self._build_and_merge()
+        else:
+            self._fill_then_merge(method)
+        for progress in self.materials:
+            moves = min(
+                max(POLISH_MOVES_A_RUN * len(progress.best.plan), LEAST_POLISH_MOVES), MOST_POLISH_MOVES
+            )
+            polish(progress, moves, self._options.seed + 1, self._stop_flag)
+
+    def _build_and_merge(self) -> None:
+        seconds = self.seconds_left - min(POLISH_SHARE * self.seconds_left, LONGEST_POLISH)
+        alarm = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._end_searches)  # dives do not pause
+        alarm.start()
+        try:
+            self._build(time.monotonic() + seconds, self._options.iteration_limit, merging=True)
+        finally:
+            alarm.cancel()
+
+    def _fill_then_merge(self, method: Method) -> None:
+        if self._options.iteration_limit:
+            self._merge(method, self._build(self._deadline, COUNTED_FILLING, merging=False))
+        else:
+            seconds = min(FILLING_SHARE * self.seconds_left, LONGEST_FILLING)
+            self._merge(method, self._build(time.monotonic() + seconds, None, merging=False))
+
+    def _build(self, until: float, moves: int | None, merging: bool) -> list[Builder]:
+        # How threads interleave cannot be repeated, so counted work runs on one.
+        threads = 1 if moves else self._options.threads
+        threads_each = 1 if len(self.materials) >= MANY_MATERIALS * threads else threads  # on each material
+
+        def work(thread: int) -> list[Builder]:
+            clock = Clock(until, moves)
+            builders = [
+                Builder(
+                    ThreadContext(progress, clock, self._options, thread),
+                    role == 0,
+                    role == threads_each - 1,
+                    merging,
+                )
+                for number, progress in enumerate(self.materials)
+                if (role := (thread + number) % threads) < threads_each
+            ]
+            try:
+                take_turns(builders, clock)
+            except BaseException:
+                self.stop()
+                raise
+            return builders
+
+        with ThreadPoolExecutor(threads) as pool:
+            return list(chain.from_iterable(pool.map(work, range(threads))))
+
+    def _merge(self, method: Method, builders: list[Builder]) -> None:
+        """The job's method merges what was built, one material after the other."""
+        for number, progress in enumerate(self.materials):
+            if not progress.stop_flag[0]:
+                contexts = (builder.context for builder in builders if builder.context.progress is progress)
+                sheets = [sheet for context in contexts for sheet in context.promising_sheets()]
+                share = 1 if self._options.iteration_limit else len(self.materials) - number
+                deadline = time.monotonic() + self.seconds_left / share
+                Merge(progress, sheets, replace(self._options, gap_limit=0), deadline).run(method)
+
+    def _end_searches(self) -> None:
+        for progress in self.materials:
+            progress.stop_flag[0] = True
+
+    def _changed(self) -> None:
+        self.changes += 1
+        cost = sum(progress.cost for progress in self.materials)
+        if (
+            cost * (1 - self._options.gap_limit)
+            <= sum(progress.bound or 0 for progress in self.materials)
+            < math.inf
+        ):
+            self._end_searches()
