@@ -1,4 +1,4 @@
-"""What one thread knows of one material: its LP and prices, its latest plan, and the sheets that it has built."""
+"""What one thread knows of one material: its LP and prices, its latest plan, and its built sheets."""
 
 import dataclasses
 import random

@@ -38,7 +38,7 @@ def _pool(order: MaterialOrder, built: list[Pattern]) -> tuple[Pool, DemandMode]
 
 
 class Merge:
-    """One merge of a pool that holds the progress's best plan. Each better plan goes to the progress."""
+    """One merge of a pool that holds the best plan so far. Each better plan is offered to `progress`."""
 
     def __init__(
         self, progress: BuildProgress, sheets: Iterable[Sheet], options: Options, deadline: float

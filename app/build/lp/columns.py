@@ -170,7 +170,7 @@ def _makes_too_much(state: BuildState, lp: Simplex, column: int) -> bool:
 
 @kernel
 def follow_demands(state: BuildState, lp: Simplex, stock_rows: Ints, given: int) -> None:
-    """Takes over the state's open demand and stock, and the `given` stacks that wait at the state's start."""
+    """Takes over the state's open demand and stock, and the `given` stacks that wait in its first rows."""
     for element in range(len(state.needs)):
         lp.vectors[DEMANDS, element] = max(state.needs[element].lack, 0) - _JITTER * random_share(
             state.packing

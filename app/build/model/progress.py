@@ -55,7 +55,7 @@ class RankedPlan:
 
 
 class BuildProgress:
-    """Costs are in the user's unit, and prices in the material's. `on_change` hears of better plans and bounds."""
+    """Costs are in the user's unit, and prices in the order's. `on_change` hears of each improvement."""
 
     def __init__(self, order: MaterialOrder, saw: Saw, on_change: Callable[[], None]) -> None:
         self.order, self.saw, self._on_change = order, saw, on_change

@@ -1,4 +1,4 @@
-"""What the building kernels work on: the open demand, the stock that is left, and the state of layouts."""
+"""What the building kernels work on: the open demand, the stock that is left, and rows of layouts."""
 
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ SUPPLY = np.dtype(
     ],
     align=True,
 )
-# A stack in the state; none at height 0.
+# A stack; none at height 0.
 ROW = np.dtype(
     [
         ("frame", "i8"),
