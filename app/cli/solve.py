@@ -26,8 +26,8 @@ class Exit(IntEnum):
 
 def _solve_here(request: JobRequest, settings: Settings, line: StatusLine) -> Job:
     line.show("loading the solver; the very first run compiles it, which takes up to 90 s")
-    from app.merge.run import merge
-    from app.merge.warm_up import warm_up
+    from app.solve.run import merge
+    from app.solve.warm_up import warm_up
 
     warm_up()
     cancelled, started = threading.Event(), datetime.now(UTC)
@@ -78,7 +78,7 @@ def _order(request: JobRequest, job: Job, client: Client) -> Order | None:
 def _dxf(job: Job, order: Order | None, client: Client) -> bytes:
     if order is None or job.result is None:
         return client.download(job.id, "plan.dxf")
-    from app.report.dxf import plan_dxf  # ezdxf is slow to import
+    from app.report.exports.dxf import plan_dxf  # ezdxf is slow to import
 
     return plan_dxf(job.result, order)
 

@@ -4,8 +4,8 @@ from app.errors import invalid
 from app.intake.table.cells.files import open_grids
 from app.intake.table.cells.grid import text_of
 from app.intake.table.meanings.orders import list_headers, read_order
-from app.intake.table.meanings.pattern_rows import pattern_header
-from app.intake.table.meanings.patterns import read_patterns
+from app.intake.table.meanings.patterns.pool import read_patterns
+from app.intake.table.meanings.patterns.rows import pattern_header
 from app.intake.table.options import TableOptions
 from app.intake.unpacking import content_parameter, uploaded_files
 from app.schemas import Pool

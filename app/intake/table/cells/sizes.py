@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from app.intake.table.cells.grid import Cell, Measure, Unreadable, quoted, text_of
 from app.intake.table.cells.numbers import NumberReader, looks_like_number, narrow
+from app.intake.table.vocabulary import meanings
 from app.schemas.fields import MAX_SIZE
 
 MILLIMETRES = {
@@ -19,16 +20,7 @@ MILLIMETRES = {
     "ft": Fraction("304.8"),
     "yd": Fraction("914.4"),
 }
-_SPELT = {
-    "mm": "millimeter millimeters millimetre millimetres",
-    "cm": "centimeter centimeters centimetre centimetres zentimeter",
-    "dm": "",
-    "m": "meter meters metre metres",
-    "in": '" inch inches zoll po pouce pouces',
-    "ft": "' foot feet fuss pied pieds",
-    "yd": "yard yards",
-}
-UNITS = {word: unit for unit, words in _SPELT.items() for word in (unit, *words.split())}
+UNITS = meanings("units") | {'"': "in", "'": "ft"}
 
 _MARKS = (
     dict.fromkeys(map(ord, "\u2033\u201c\u201d"), '"')

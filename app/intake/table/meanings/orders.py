@@ -9,11 +9,11 @@ from app.intake.table.cells.files import open_grids
 from app.intake.table.cells.grid import Grid, quoted
 from app.intake.table.cells.sizes import size_text
 from app.intake.table.meanings.faults import relocated, steps
-from app.intake.table.meanings.headers import Header, find_header
-from app.intake.table.meanings.listing import Listing
-from app.intake.table.meanings.parts import PartsList
-from app.intake.table.meanings.stocks import StockList, sized_offers
-from app.intake.table.meanings.supply import Supply
+from app.intake.table.meanings.lists.headers import Header, find_header
+from app.intake.table.meanings.lists.listing import Listing
+from app.intake.table.meanings.parts.parts_list import PartsList
+from app.intake.table.meanings.stocks.stock_list import StockList, sized_offers
+from app.intake.table.meanings.stocks.supply import Supply
 from app.intake.table.meanings.words import STOCK_SHEET, plain
 from app.intake.table.options import TableOptions
 from app.schemas import Fault, Pool

@@ -6,9 +6,15 @@ from dataclasses import dataclass
 from app.intake.table.cells.grid import Row, Unreadable, cell_name, quoted, text_of
 from app.intake.table.cells.sizes import UNITS, WrittenSize, is_zero, size_text
 from app.intake.table.meanings.faults import cell_fault, read_each
-from app.intake.table.meanings.left_out import check_supported, has_sizes, is_cut, kind_of, without_totals
-from app.intake.table.meanings.listing import Listing, is_filled
-from app.intake.table.meanings.materials import Material
+from app.intake.table.meanings.lists.left_out import (
+    check_supported,
+    has_sizes,
+    is_cut,
+    kind_of,
+    without_totals,
+)
+from app.intake.table.meanings.lists.listing import Listing, is_filled
+from app.intake.table.meanings.lists.materials import Material
 from app.intake.table.meanings.words import DITTO, GRAINS, KINDS, YES_OR_NO, Kind, plain, squash
 from app.schemas import Fault
 

@@ -13,16 +13,15 @@ from app.intake.table.cells.grid import Cell, Row, Unreadable, cell_at, column_n
 from app.intake.table.cells.numbers import NumberReader, narrow
 from app.intake.table.cells.sizes import WrittenSize, parse_sides
 from app.intake.table.meanings.faults import cell_fault
-from app.intake.table.meanings.headers import SIZES, Column, Header, unit_named
+from app.intake.table.meanings.lists.headers import SIZES, Column, Header, unit_named
 from app.intake.table.meanings.notes import Notes
-from app.intake.table.meanings.words import TICKS, UNSAID, YES_OR_NO, plain, squash
+from app.intake.table.meanings.words import COUNT, TICKS, UNSAID, YES_OR_NO, plain, squash
 from app.intake.table.options import TableOptions
 from app.settings import Settings
 
 _ROWS_FOR_EACH_PART = 6  # its own, and its edge banding and veneer
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f]")  # with a terminal's colour codes
 _DASHES = re.compile(r"[-:\u2013\u2014]+")
-_PIECES = re.compile(r"(?:x ?)?(.*?) ?(?:x|\u00d7|pcs?|pieces?|off|ea|st|stk|stuck)?\.?")
 # The first of these that a list has are its length, its width and its thickness.
 _SIDE_ROLES = (
     ("length", "width", "thickness height depth"),
@@ -177,7 +176,7 @@ class Listing:
     def count(self, row: Row, role: str) -> int | None:
         with self.reading(row, role) as cell:
             if isinstance(cell, str) and (
-                match := _PIECES.fullmatch(narrow(cell[:60]).strip().lower().replace("ü", "u"))
+                match := COUNT.fullmatch(narrow(cell[:60]).strip().lower().replace("ü", "u"))
             ):
                 cell = match[1] or cell
             if cell is None:

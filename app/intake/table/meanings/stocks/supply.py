@@ -6,11 +6,11 @@ from typing import Any
 
 from app.errors import invalid
 from app.intake.table.cells.grid import quoted, some
-from app.intake.table.meanings.materials import Material
-from app.intake.table.meanings.names import unique_ids
+from app.intake.table.meanings.lists.materials import Material
+from app.intake.table.meanings.lists.names import unique_ids
+from app.intake.table.meanings.lists.pieces import section
 from app.intake.table.meanings.notes import Notes
-from app.intake.table.meanings.pieces import section
-from app.intake.table.meanings.stocks import Offer
+from app.intake.table.meanings.stocks.stock_list import Offer
 from app.intake.table.options import TableOptions
 from app.settings import Settings
 

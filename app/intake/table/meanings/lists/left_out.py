@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from app.errors import InvalidInput
 from app.intake.table.cells.grid import Row, quoted, text_of
 from app.intake.table.cells.sizes import is_zero
-from app.intake.table.meanings.listing import Listing, is_filled
+from app.intake.table.meanings.lists.listing import Listing, is_filled
 from app.intake.table.meanings.words import EDGE_NAME, KINDS, TOTAL, UNSUPPORTED, Kind, plain, squash
 
 _ENDLESS = 2**31 - 1

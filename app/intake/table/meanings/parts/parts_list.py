@@ -7,10 +7,10 @@ from typing import Any
 from app.errors import invalid, refuse_any
 from app.intake.table.cells.grid import Row, cell_at, quoted, some, text_of
 from app.intake.table.meanings.faults import cell_fault, read_each
-from app.intake.table.meanings.listing import Listing
-from app.intake.table.meanings.materials import Material
-from app.intake.table.meanings.names import unique_ids
-from app.intake.table.meanings.pieces import Piece, PieceReader
+from app.intake.table.meanings.lists.listing import Listing
+from app.intake.table.meanings.lists.materials import Material
+from app.intake.table.meanings.lists.names import unique_ids
+from app.intake.table.meanings.lists.pieces import Piece, PieceReader
 from app.intake.table.meanings.words import TICKS, TURNING, YES_OR_NO, Kind, plain, squash
 from app.schemas import Fault
 from app.settings import Settings

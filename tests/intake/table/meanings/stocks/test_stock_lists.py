@@ -1,7 +1,7 @@
 import pytest
 
 from app.errors import InvalidInput
-from app.report.cut_list import offcut_list
+from app.report.exports.offcuts_csv import offcut_list
 from app.schemas import Offcut, Placement, Run
 from tests.intake.reading import read, read_list, written
 

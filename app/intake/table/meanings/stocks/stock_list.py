@@ -7,15 +7,13 @@ from app.intake.table.cells.grid import Row, cell_at, text_of
 from app.intake.table.cells.numbers import NumberReader
 from app.intake.table.cells.sizes import MILLIMETRES, parse_sides, size_text
 from app.intake.table.meanings.faults import read_each
-from app.intake.table.meanings.listing import Listing
-from app.intake.table.meanings.materials import Material
-from app.intake.table.meanings.parts import lies_across
-from app.intake.table.meanings.pieces import Piece, PieceReader
-from app.intake.table.meanings.words import plain
+from app.intake.table.meanings.lists.listing import Listing
+from app.intake.table.meanings.lists.materials import Material
+from app.intake.table.meanings.lists.pieces import Piece, PieceReader
+from app.intake.table.meanings.parts.parts_list import lies_across
+from app.intake.table.meanings.words import UNLIMITED, plain
 from app.intake.table.options import TableOptions
 from app.schemas import Fault
-
-_UNLIMITED = {"-1", "inf", "unlimited", "\u221e", "unbegrenzt", "illimite"}
 
 
 @dataclass
@@ -66,7 +64,7 @@ class StockList:
         listing, row = self.listing, piece.row
         role = "available" if "available" in listing.columns else "quantity"
         listing.mark_used(role)
-        available = None if plain(listing.cell(row, role)) in _UNLIMITED else listing.count(row, role)
+        available = None if plain(listing.cell(row, role)) in UNLIMITED else listing.count(row, role)
         return Offer(
             piece.length,
             piece.width,

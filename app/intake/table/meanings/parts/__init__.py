@@ -1,0 +1,1 @@
+"""A parts list: one row for each element."""
