@@ -71,7 +71,10 @@ def _from_json(body: bytes, flags: SolveFlags) -> Any:
 
 
 def _from_table(body: bytes, flags: SolveFlags, settings: Settings) -> dict[str, Any]:
-    options = read_model(TableOptions, flags.given(*TableOptions.model_fields) | {"stock": list(flags.stock)})
+    options = read_model(
+        TableOptions,
+        flags.given(*_PARTS_LIST_FLAGS[2:], "encoding", "decimal", "sheet") | {"stock": list(flags.stock)},
+    )
     try:
         pool, warnings = read_table(body, options, settings, flags.stocks.read() if flags.stocks else None)
     except InvalidInput as refusal:

@@ -1,17 +1,18 @@
 """Pools from CSV and xlsx files: tables of patterns, and parts lists."""
 
-from app.errors import invalid
+from app.errors import InvalidInput, invalid
 from app.intake.table.cells.files import open_grids
 from app.intake.table.cells.grid import text_of
+from app.intake.table.imported import Imported
 from app.intake.table.meanings.orders import list_headers, read_order
 from app.intake.table.meanings.patterns.pool import read_patterns
 from app.intake.table.meanings.patterns.rows import pattern_header
 from app.intake.table.options import TableOptions
 from app.intake.unpacking import content_parameter, uploaded_files
-from app.schemas import Pool
+from app.schemas import Pool, Preview
 from app.settings import Settings
 
-__all__ = ["TableOptions", "read_table", "read_upload"]
+__all__ = ["Imported", "TableOptions", "preview_upload", "read_table", "read_upload"]
 
 _NO_HEADER = (
     "no header row was found: a parts list needs a column 'length', with 'width' and 'quantity' beside it, "
@@ -42,13 +43,20 @@ def read_table(
     return read_order(headers, stocks, options, settings)
 
 
-def read_upload(
-    body: bytes, content_type: str, options: TableOptions, settings: Settings
-) -> tuple[Pool, list[str]]:
+def read_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Imported:
     """The pool in an uploaded table, and what had to be assumed."""
     charset = content_parameter(content_type, "charset")
     # Many clients claim UTF-8 for any text, and it is tried first anyway.
     if charset and charset.lower() != "utf-8" and not options.encoding:
         options = options.model_copy(update={"encoding": charset})
     table, stocks = uploaded_files(body, content_type)
-    return read_table(table, options, settings, stocks)
+    return Imported(*read_table(table, options, settings, stocks))
+
+
+def preview_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Preview:
+    """What the import would say of the upload."""
+    try:
+        imported = read_upload(body, content_type, options, settings)
+    except InvalidInput as refusal:
+        return Preview(kind=None, errors=refusal.problem.errors)
+    return Preview(kind="patterns" if imported.pool.patterns else "parts", warnings=imported.warnings)

@@ -19,6 +19,16 @@ class TableOptions(Input):
     """Whether a part may be turned, where its row does not say. Default: true, with a warning."""
     stacking_cost: float | None = Field(None, ge=0, le=MAX_MAGNITUDE, allow_inf_nan=False)
     """Cost of each stack, for stocks that do not say."""
+    min_used: str | None = Field(None, max_length=100)
+    """The least length that the pieces of one roll or bar add up to, for stocks that do not say."""
+    offcut_value: float | None = Field(None, ge=0, lt=1, allow_inf_nan=False)
+    """The share of its cost that a listed offcut earns back, for stocks that do not say."""
+    column: list[Annotated[str, Field(max_length=100)]] = Field([], max_length=1000)
+    """What a column of a parts list holds, whatever its header: `material:E`. The meanings are `name`,
+    `quantity`, `length`, `width`, `thickness`, `material`, `grain`, `rotate` and `ignore`, and also
+    `no_rotate`, `size`, `number`, `max_quantity`, `type`, `enabled`, `disabled` and `unit`."""
+    header_row: int | None = Field(None, ge=0, le=2**20)
+    """The number of the header's row, from 1. 0 says that there is none. Default: it is looked for."""
     encoding: str | None = Field(None, max_length=40)
     """The code page of a CSV file that is not Unicode, such as `cp1250`."""
     decimal: Literal["point", "comma"] | None = None

@@ -1,7 +1,7 @@
 """A pool: the order, the stock, and the patterns that the planner has found."""
 
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field, StrictBool
 
@@ -141,19 +141,6 @@ class PatternBatch(Input):
     """The patterns. One that the pool already holds is skipped."""
 
 
-class PoolReceipt(Output):
-    """The state of a stored pool after a write."""
-
-    id: str
-    """Pass it as a job's `pool_id`."""
-    pattern_count: int
-    """Patterns that the pool now holds."""
-    added: int
-    """Patterns that this call added."""
-    warnings: list[str] = []
-    """What had to be assumed while reading a table."""
-
-
 class StoredPool(Output):
     """A stored pool, whole."""
 
@@ -169,3 +156,14 @@ class StoredPool(Output):
     """The unit of all sizes."""
     patterns: list[Pattern]
     """The patterns, in order of arrival."""
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> type:
+        """`PoolReceipt` can be imported from here too. It holds a request, whose module imports this one."""
+        if name != "PoolReceipt":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from cutmerge_client.schemas.receipt import PoolReceipt
+
+        return PoolReceipt
