@@ -14,6 +14,7 @@ from app.intake.size_checks import (
     Flaws,
     PatternSource,
     inexact_fields,
+    min_used_flaws,
     needs_of_building,
     should_build,
     size_flaws,
@@ -25,6 +26,8 @@ from app.schemas.pool import Order
 from app.settings import Settings
 from app.verify.building import has_sizes, is_building
 from app.verify.layouts import Inspector, disagreement
+
+_PATTERNS_AT_ONCE = 1000  # their layouts are checked together
 
 
 def _repeated_ids(items: Iterable[Element | Stock | Pattern], noun: str, at: str) -> Iterator[Fault]:
@@ -71,26 +74,32 @@ def pattern_faults(
     yield from above_limit(len(patterns), "the number of patterns", at, settings, "max_patterns")
     elements = {element.id for element in order.elements}
     stocks: set[str | None] = {stock.id for stock in order.stocks} or {None}
-    inspector = Inspector(order, machine or Machine())
+    inspector = Inspector(order, machine or Machine(stages="any"))
     has_materials = any(item.material for items in (order.elements, order.stocks) for item in items)
-    for index, pattern in enumerate(patterns):
-        flaws = list(islice(_pattern_flaws(pattern, elements, stocks, settings), MOST_FAULTS))
-        if not flaws and (has_materials or pattern.layout is not None):
-            flaws += _cutting_flaws(pattern, inspector, settings)
-        for path, cause in flaws:
-            yield Fault(pointer=at + pointer((index, *path)), detail=f"pattern '{pattern.id}': {cause}")
+    for first in range(0, len(patterns), _PATTERNS_AT_ONCE):
+        batch = dict(enumerate(patterns[first : first + _PATTERNS_AT_ONCE], first))
+        layout_flaws = _layout_flaws(batch, inspector, settings)
+        for index, pattern in batch.items():
+            flaws = list(islice(_pattern_flaws(pattern, elements, stocks, settings), MOST_FAULTS))
+            if not flaws and (cause := layout_flaws.get(index)):
+                flaws = [(("layout",), cause)]
+            if not flaws and has_materials and (cause := inspector.foreign_element(pattern)):
+                flaws = [(("elements",), cause)]
+            for path, cause in flaws:
+                yield Fault(pointer=at + pointer((index, *path)), detail=f"pattern '{pattern.id}': {cause}")
 
 
-def _cutting_flaws(pattern: Pattern, inspector: Inspector, settings: Settings) -> Flaws:
-    if (layout := pattern.layout) is None:
-        if cause := inspector.foreign_element(pattern):
-            yield ("elements",), cause
-    elif cause := (
-        _oversize(layout, settings)
-        or inspector.flaw(layout, pattern.stock)
-        or disagreement(layout, pattern.elements)
+def _layout_flaws(
+    patterns: dict[int, Pattern], inspector: Inspector, settings: Settings
+) -> dict[int, str | None]:
+    layouts = {index: (p.layout, p.stock) for index, p in patterns.items() if p.layout is not None}
+    flaws = {index: _oversize(layout, settings) for index, (layout, _) in layouts.items()}
+    layouts = {index: layout for index, layout in layouts.items() if not flaws[index]}
+    for index, found in zip(
+        layouts, inspector.inspect(list(layouts.values()), with_offcuts=False), strict=True
     ):
-        yield ("layout",), cause
+        flaws[index] = found.flaw or disagreement(found.elements, patterns[index].elements)
+    return flaws
 
 
 def _oversize(layout: list[Placement], settings: Settings) -> str | None:
@@ -128,11 +137,16 @@ def pool_faults(
         yield from _repeated_ids(items, noun, f"{at}/{noun}s")
     for index, element in enumerate(pool.elements):
         yield from _demand_faults(element, f"{at}/elements/{index}", settings)
+        if element.metadata is not None and (flaw := _metadata_flaw(element.metadata, settings.max_nesting)):
+            detail = f"element '{element.id}': metadata {flaw}"
+            yield Fault(pointer=f"{at}/elements/{index}/metadata", detail=detail)
     for index, stock in enumerate(pool.stocks):
         for field in ("production_cost", "stacking_cost"):
             subject, where = f"stock '{stock.id}': {field}", f"{at}/stocks/{index}/{field}"
             yield from above_limit(getattr(stock, field) or 0, subject, where, settings, "max_cost")
-    yield from _faults(chain(size_flaws(pool), trim_flaws(pool, machine or Machine())), at)
+    yield from _faults(
+        chain(size_flaws(pool), min_used_flaws(pool), trim_flaws(pool, machine or Machine())), at
+    )
     if "patterns" not in pool.model_fields_set:
         if has_sizes(pool):
             yield from _faults(needs_of_building(pool, has_patterns=False), at)

@@ -1,12 +1,13 @@
 """The operator's limits, and how large a plan of built patterns may grow."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from app.schemas import Element, Fault, Machine, Stock
 from app.schemas.pool import Order
 from app.settings import Settings
 from app.verify.fitting import Rack, by_material
-from app.verify.sizes import extent, millionths, trimmed
+from app.verify.sizes import Extent, extent, kerf, trimmed
 
 # A plan has about as many runs as the order has elements, and so about one sheetful of each in its layouts.
 _SHEETFULS_OF_EACH_ELEMENT = 4
@@ -23,13 +24,14 @@ def above_limit(
 
 def piece_count_faults(order: Order, machine: Machine, settings: Settings) -> Iterator[Fault]:
     """Judges by area alone, so that an order too large to lay out is refused before any work is done."""
-    kerf, at = millionths(machine.kerf), "/machine/max_pieces"
+    at = "/machine/max_pieces"
     in_result: dict[str, int] = {}
     for stock, elements in _largest_stocks(order, machine):
-        room = left = trimmed(stock, machine).area(kerf)
+        blade = kerf(stock, machine)
+        room = left = trimmed(stock, machine).area(blade)
         on_sheet: dict[str, int] = {}
-        for element in sorted(elements, key=lambda element: extent(element).area(kerf)):
-            area, wanted = extent(element).area(kerf), element.max_demand or element.demand
+        for element in sorted(elements, key=lambda element: extent(element).area(blade)):
+            area, wanted = extent(element).area(blade), element.max_demand or element.demand
             on_sheet[element.id] = min(wanted, left // area)
             left -= on_sheet[element.id] * area
             in_result[element.id] = min(wanted, _SHEETFULS_OF_EACH_ELEMENT * _cap(room // area, machine))
@@ -44,13 +46,19 @@ def piece_count_faults(order: Order, machine: Machine, settings: Settings) -> It
 
 
 def _largest_stocks(order: Order, machine: Machine) -> Iterator[tuple[Stock, list[Element]]]:
-    """For each material: its largest stock, and the elements that fit some stock of it."""
-    kerf, groups = millionths(machine.kerf), by_material(order.stocks)
+    """For each material: the stock that holds the most pieces, and the elements that fit some stock of it."""
+    groups = by_material(order.stocks)
     for material, elements in by_material(order.elements).items():
         stocks = groups.get(material, [])
         rack = Rack(trimmed(stock, machine) for stock in stocks)
         if fitting := [element for element in elements if rack.holds(extent(element), element.rotate)]:
-            yield max(stocks, key=lambda stock: trimmed(stock, machine).area(kerf)), fitting
+            smallest = min(map(extent, fitting), key=Extent.area)
+            yield max(stocks, key=partial(_roominess, smallest, machine)), fitting
+
+
+def _roominess(piece: Extent, machine: Machine, stock: Stock) -> float:
+    blade = kerf(stock, machine)
+    return trimmed(stock, machine).area(blade) / piece.area(blade)
 
 
 def _cap(pieces: int, machine: Machine) -> int:

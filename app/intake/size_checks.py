@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from app.schemas import Element, JobRequest, Machine, Pattern, Stock
+from app.schemas import EdgeTrim, Element, JobRequest, Machine, Pattern, Stock
 from app.schemas.pool import Order
 from app.verify.building import has_sizes
 from app.verify.fitting import Rack, by_material
-from app.verify.layouts import shape_mismatch
-from app.verify.sizes import edge_trim, extent, is_exact, trimmed, written
+from app.verify.placing import shape_mismatch
+from app.verify.sizes import edge_trims, extent, is_exact, trimmed
 
 Flaws = Iterator[tuple[tuple[str | int, ...], str]]
 PatternSource = Callable[[], Iterable[Pattern]]
+
+_SIZE_FIELDS = {"length", "width", "kerf", "edge_trim", "min_offcut", "min_offcut_length", "min_used"}
 
 
 def _items(order: Order) -> Iterator[tuple[tuple[str, int], str, Element | Stock]]:
@@ -21,9 +23,14 @@ def _items(order: Order) -> Iterator[tuple[tuple[str, int], str, Element | Stock
 
 
 def inexact_fields(model: Element | Stock | Machine) -> Flaws:
-    for field in ("length", "width", "kerf", "edge_trim", "min_offcut"):
-        size = vars(model).get(field)
-        if size is not None and not is_exact(size):
+    for field, size in vars(model).items():
+        if size is None or field not in _SIZE_FIELDS:
+            continue
+        if isinstance(size, EdgeTrim):
+            for edge, trim in vars(size).items():
+                if not is_exact(trim):
+                    yield (field, edge), f"{field}.{edge} {trim!r} has more than six decimals; round it"
+        elif not is_exact(size):
             yield (field,), f"{field} {size!r} has more than six decimals; round it"
 
 
@@ -39,11 +46,30 @@ def size_flaws(order: Order) -> Flaws:
             yield (*path, "width"), f"{mismatch}; bars and panels need different materials"
 
 
+def min_used_flaws(order: Order) -> Flaws:
+    unfit = {e.material: e for e in reversed(order.elements) if e.width or not e.length}
+    for index, stock in enumerate(order.stocks):
+        if not stock.min_used:
+            continue
+        at, name = ("stocks", index, "min_used"), f"stock '{stock.id}'"
+        if stock.width:
+            yield at, f"{name} is a panel, and min_used is only for rolls and bars"
+        elif element := unfit.get(stock.material):
+            lack = "is a panel" if element.width else "has no length"
+            yield (
+                at,
+                f"{name}: min_used adds up the lengths cut from a bar, but element '{element.id}' {lack}",
+            )
+
+
 def trim_flaws(order: Order, machine: Machine) -> Flaws:
     for index, stock in enumerate(order.stocks):
-        if stock.length and (trim := edge_trim(stock, machine)) and not trimmed(stock, machine).length:
-            cause = f"an edge trim of {written(trim)} leaves nothing of stock '{stock.id}' ({extent(stock)})"
-            yield ("stocks", index, "edge_trim"), cause
+        at, own = ("stocks", index, "edge_trim"), stock.edge_trim
+        if stock.length and not stock.width and isinstance(own, EdgeTrim) and (own.bottom or own.top):
+            yield at, f"stock '{stock.id}' is a bar, whose edge_trim has only left and right"
+        elif stock.length and any(trims := edge_trims(stock, machine)) and not trimmed(stock, machine).length:
+            trim = trims.described(stock)
+            yield at, f"an edge trim of {trim} leaves nothing of stock '{stock.id}' ({extent(stock)})"
 
 
 def needs_of_building(order: Order, has_patterns: bool) -> Flaws:

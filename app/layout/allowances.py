@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from app.layout.cuts import millionths
+from app.layout.units import millionths
 from app.schemas import EdgeTrim, Machine, Stock
 
 

@@ -3,17 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from operator import itemgetter
+from typing import NamedTuple
 
-SCALE = 10**6
 X, Y = 0, 1  # a cut across X runs along the stock's width; a cut across Y runs along its length
 
 Span = tuple[int, int]
 Box = tuple[Span, Span, int]  # along X, along Y, and the piece's place in the layout
-
-
-def millionths(size: float) -> int:
-    """Exact for six decimals up to 1e8, where a float is off by far less than half a millionth."""
-    return round(size * SCALE)
 
 
 @dataclass(slots=True)
@@ -45,58 +40,68 @@ class Part:
                 yield part
 
 
-class _TooManyStages(Exception):
-    pass
+class _Open(NamedTuple):
+    """A part that is still to be divided, and its boxes."""
+
+    part: Part
+    boxes: list[Box]
+    axis: int
+    stage: int
+    idle: bool  # the stage before parted none of them
 
 
-def cut_tree(room: tuple[Span, Span], boxes: list[Box], axis: int, stages: int, kerf: int) -> Part | None:
+def cut_tree(room: tuple[Span, Span], boxes: list[Box], axis: int, stages: float, kerf: int) -> Part | None:
     """How `room` is cut when the first cuts go across `axis`, or None if `stages` do not free every box.
 
     Each stage makes every cut that it can, and cuts close on both sides of what it frees.
     """
-
-    def divide(spans: tuple[Span, Span], boxes: list[Box], axis: int, stage: int) -> Part:
-        if stage > stages and len(boxes) > 1:
-            raise _TooManyStages
-        parts, cuts = [], 0
-        (edge, far_edge), other = spans[axis], spans[1 - axis]
-        for start, end, group in _groups(boxes, axis, kerf):
+    root, divided = Part(room), []
+    waiting = [_Open(root, boxes, axis, 1, False)] if boxes else []
+    while waiting:
+        part, boxes, axis, stage, idle = waiting.pop()
+        groups = _groups(boxes, axis, kerf)
+        whole = len(groups) == 1
+        if len(boxes) > 1 and (stage > stages or (whole and idle)):
+            return None
+        (edge, far_edge), other = part.spans[axis], part.spans[1 - axis]
+        passed = whole and groups[0][:2] == (edge, far_edge)  # this stage has nothing to cut
+        parts = []
+        for start, end, group in groups:
             if start - kerf > edge:
                 parts.append(Part(_slice(axis, (edge, start - kerf), other)))
-            inner, first = _slice(axis, (start, end), other), group[0]
-            if len(group) == 1 and first[1 - axis] == other:
-                parts.append(Part(inner, first[2]))
+            parts.append(part if passed else Part(_slice(axis, (start, end), other)))
+            if len(group) == 1 and group[0][1 - axis] == other:
+                parts[-1].piece = group[0][2]
             else:
-                parts.append(divide(inner, group, 1 - axis, stage + 1))
-            cuts += (start > edge) + (end < far_edge) + parts[-1].cuts
+                waiting.append(_Open(parts[-1], group, 1 - axis, stage + 1, whole))
+            part.cuts += (start > edge) + (end < far_edge)
             edge = end + kerf
         if edge < far_edge:
             parts.append(Part(_slice(axis, (edge, far_edge), other)))
-        if parts[0].spans == spans:  # this stage has nothing to cut
-            return parts[0]
-        return Part(spans, None, tuple(parts), axis, stage, cuts)
-
-    try:
-        return divide(room, boxes, axis, 1) if boxes else Part(room)
-    except _TooManyStages:
-        return None
+        if not passed:
+            part.parts, part.axis, part.stage = tuple(parts), axis, stage
+            divided.append(part)
+    for part in reversed(divided):
+        part.cuts += sum([child.cuts for child in part.parts])
+    return root
 
 
 def _slice(axis: int, span: Span, other: Span) -> tuple[Span, Span]:
     return (other, span) if axis else (span, other)
 
 
-def _groups(boxes: list[Box], axis: int, kerf: int) -> Iterator[tuple[int, int, list[Box]]]:
+def _groups(boxes: list[Box], axis: int, kerf: int) -> list[tuple[int, int, list[Box]]]:
     """The boxes that no cut across `axis` can part, with where they start and end."""
+    groups = []
     group: list[Box] = []
     start = end = 0
     for box in sorted(boxes, key=itemgetter(axis)):
         low, high = box[1] if axis else box[0]
         if not group or low >= end + kerf:
             if group:
-                yield start, end, group
+                groups.append((start, end, group))
             start, end, group = low, high, []
         group.append(box)
         if high > end:
             end = high
-    yield start, end, group
+    return [*groups, (start, end, group)]

@@ -3,8 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from app.layout.cuts import SCALE, Box, Part, X, Y, cut_tree, millionths
+from app.layout.allowances import Trims, kerf_of, stage_limit, trims_of
+from app.layout.cuts import Box, Part, X, Y, cut_tree
+from app.layout.units import SCALE, millionths
 from app.schemas import Element, Machine, Offcut, Placement, Stock
+from app.schemas.fields import Preference
 from app.schemas.pool import Order
 
 # Rips come first, and so win a tie.
@@ -18,8 +21,18 @@ class Cutting:
     tree: Part  # its root is the trimmed stock
     boxes: list[Box]  # the pieces, in the layout's order
     offcuts: list[Part]  # the usable leftovers, largest first
-    trim: int
+    trims: Trims
     kerf: int
+
+    @property
+    def offcut_area(self) -> int:
+        """On a bar, their length."""
+        return sum(map(_volume, self.offcuts))
+
+    def share_earned(self, stock: Stock) -> float:
+        """The offcut credit of one sheet, as a share of its production cost."""
+        whole = millionths(stock.length or 0) * (millionths(stock.width or 0) or 1)
+        return stock.offcut_value * (self.offcut_area / whole)
 
 
 class Saw:
@@ -29,8 +42,8 @@ class Saw:
     takes time for the layout's pieces only, however many elements the order has.
     """
 
-    def __init__(self, order: Order, machine: Machine) -> None:
-        self._machine = machine
+    def __init__(self, order: Order, machine: Machine, prefer: Preference | None = None) -> None:
+        self._machine, self._prefer = machine, prefer
         self._sizes: dict[str, tuple[int, int]] = {}
         self._shortest_side: dict[str | None, int] = {}
         for element in order.elements:
@@ -43,25 +56,35 @@ class Saw:
                 )
 
     def cut(self, layout: Sequence[Placement], stock: Stock) -> Cutting:
-        """Where either direction may come first, takes the larger largest offcut, then the fewer cuts.
+        """Where either direction may come first, takes the one that `rank` puts first.
 
         The layout must be valid. One that the machine cannot cut is a ValueError.
         """
         machine, flat = self._machine, stock.width is not None
-        trim = millionths(machine.edge_trim if stock.edge_trim is None else stock.edge_trim)
-        kerf = millionths(machine.kerf)
-        along = trim, millionths(stock.length or 0) - trim
-        across = (trim, millionths(stock.width or 0) - trim) if flat else (0, 0)
+        trims, kerf = trims_of(stock, machine), kerf_of(stock, machine)
+        along = trims.left, millionths(stock.length or 0) - trims.right
+        across = trims.bottom, millionths(stock.width or 0) - trims.top
         boxes = self._boxes(layout, flat)
-        axes, stages = (_FIRST_AXES[machine.first_cut], machine.stages) if flat else ((X,), 1)
+        axes, stages = (_FIRST_AXES[machine.first_cut], stage_limit(machine)) if flat else ((X,), 1)
         cuttings = [
-            Cutting(tree, boxes, self._usable(tree, stock), trim, kerf)
+            Cutting(tree, boxes, self._usable(tree, stock), trims, kerf)
             for axis in axes
             if (tree := cut_tree((along, across), boxes, axis, stages, kerf))
         ]
         if not cuttings:
             raise ValueError(f"the machine cannot cut this layout from stock '{stock.id}'")
-        return min(cuttings, key=_rank)
+        return min(cuttings, key=lambda cutting: self.rank(cutting, stock))
+
+    def rank(self, cutting: Cutting, stock: Stock) -> tuple[int, ...]:
+        """Less is better. Offcuts that earn come first; then `prefer` decides, or else the largest offcut."""
+        area, tree = cutting.offcut_area, cutting.tree
+        largest = _volume(cutting.offcuts[0]) if cutting.offcuts else 0
+        earning = area if stock.offcut_value else 0
+        if self._prefer == "offcuts":
+            return -area, len(cutting.offcuts), -largest, tree.cuts, tree.stage
+        if self._prefer == "cuts":
+            return -earning, tree.cuts, -area, -largest, tree.stage
+        return -earning, -largest, tree.cuts, tree.stage
 
     def offcuts(self, layout: Sequence[Placement], stock: Stock) -> list[Offcut]:
         """The usable leftovers that `cut` frees, largest first."""
@@ -88,21 +111,19 @@ class Saw:
     def _usable(self, tree: Part, stock: Stock) -> list[Part]:
         given = self._machine.min_offcut
         least = self._shortest_side.get(stock.material, 0) if given is None else millionths(given)
+        least_length = millionths(self._machine.min_offcut_length)
         usable = [
             part
             for part in tree.leftovers()
-            if part.size(X) >= least and (stock.width is None or part.size(Y) >= least)
+            if part.size(X) >= least
+            and (stock.width is None or part.size(Y) >= least)
+            and max(part.size(X), part.size(Y)) >= least_length
         ]
         return sorted(usable, key=lambda part: (-_volume(part), part.spans))
 
 
 def _volume(part: Part) -> int:
     return part.size(X) * (part.size(Y) or 1)
-
-
-def _rank(cutting: Cutting) -> tuple[int, int, int]:
-    largest = _volume(cutting.offcuts[0]) if cutting.offcuts else 0
-    return -largest, cutting.tree.cuts, cutting.tree.stage
 
 
 def offcuts(

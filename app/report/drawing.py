@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from app.layout.cuts import SCALE, Part, Span, X, Y, millionths
+from app.layout.cuts import Part, Span, X, Y
 from app.layout.offcuts import Cutting
+from app.layout.units import SCALE, millionths
 from app.report.lettering import (
     LINE,
     Label,

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from app.layout.cuts import SCALE
 from app.layout.offcuts import Saw
+from app.layout.units import SCALE
 from app.report import chart, wording
 from app.report.bars import draw_bars, hues
 from app.report.drawing import Drawing, draw_layout
@@ -79,7 +79,7 @@ def _draw(runs: dict[int, Run], order: Order, machine: Machine, marks: dict[str,
             cuts = list_cuts(cutting, run.layout)
             drawing = draw_layout(cutting, run.layout, stock, cuts.strips, elements, marks)
             names = sorted(run.elements, key=lambda name: (len(marks[name]), marks[name]))
-            drawn[number] = DrawnRun(run, stock, cutting.trim / SCALE, drawing, cuts.stages, names)
+            drawn[number] = DrawnRun(run, stock, cutting.trims.left / SCALE, drawing, cuts.stages, names)
     return drawn
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from app.layout.cuts import SCALE, Part, X, Y
+from app.layout.cuts import Part, X, Y
 from app.layout.offcuts import Cutting
+from app.layout.units import SCALE
 from app.report.wording import sizes
 from app.schemas import Placement
 

@@ -12,7 +12,7 @@ _ROUNDING = 1e-9  # of a sum of volumes, as a share
 def pool_warnings(pool: Pool, machine: Machine, left_out: dict[str, str]) -> list[str]:
     uncuttable = (f"pattern '{name}' is left out: {cause}" for name, cause in left_out.items())
     return [
-        *_a_few(uncuttable, "left out, because this machine cannot cut the layout"),
+        *_a_few(uncuttable, "left out, because this machine cannot cut them"),
         *_a_few(_overfull(pool), "with more volume than the stock"),
         *_a_few(_beyond_knives(pool, machine.max_pieces), "with more pieces than machine.max_pieces"),
     ]

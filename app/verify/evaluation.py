@@ -17,6 +17,7 @@ def evaluate(request: JobRequest) -> Evaluation:
         cost=verdict.cost if valid else None,
         production_cost=verdict.production_cost if valid else None,
         stacking_cost=verdict.stacking_cost if valid else None,
+        offcut_credit=verdict.offcut_credit if valid else None,
         violations=verdict.violations,
         stock_used=verdict.stock_used,
         surplus=verdict.surplus,

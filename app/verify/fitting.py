@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import TypeVar
 
 from app.schemas import Element, Machine, Stock
-from app.verify.sizes import Extent, edge_trim, extent, trimmed, written
+from app.verify.sizes import Extent, edge_trims, extent, trimmed
 
 _Item = TypeVar("_Item", Element, Stock)
 
@@ -65,7 +65,7 @@ class _Supply:
         if self._whole.holds(piece, element.rotate):
             stock = self._first_to_hold(piece, element.rotate)
             return (
-                f"the edge trim of {written(edge_trim(stock, self._machine))} leaves only "
+                f"the edge trim of {edge_trims(stock, self._machine).described(stock)} leaves only "
                 f"{trimmed(stock, self._machine)} of {_named(stock)}"
             )
         if self._trimmed.holds(piece, may_turn=True):

@@ -1,175 +1,200 @@
-"""Whether a machine can cut a layout from a stock."""
+"""Whether a machine can cut layouts from their stocks, and what comes of them."""
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from app.schemas import Element, Machine, Pattern, Placement, Stock
+import numpy as np
+
+from app.schemas import Machine, Offcut, Pattern, Placement, Stock
+from app.schemas.fields import Preference
 from app.schemas.pool import Order
-from app.verify.sizes import PARTS, Extent, edge_trim, extent, is_exact, millionths, written
-from app.verify.stages import Box, X, Y, overlapping_pair, unparted
+from app.verify.offcuts import OffcutRules
+from app.verify.overlaps import depth_of_overlap, overlapping_pair
+from app.verify.placing import Layout, Placed, Placer, material_mismatch, named
+from app.verify.sizes import PARTS, millionths, written
+from app.verify.stages import Flags, Sawn, X, Y, cut_in_stages
 
-_FIRST_AXES = {"any": (Y, X), "length": (Y,), "width": (X,)}
+_FIRST_AXES = {"any": (Y, X), "length": (Y,), "width": (X,)}  # rips come first, and so win a tie
+_PIECES_IN_A_BATCH = 20_000  # their arrays stay in the processor's cache
+
+LayoutOnStock = tuple[list[Placement], str | None]
 
 
-class _Flaw(Exception):
-    pass
+@dataclass(slots=True)
+class Inspection:
+    """What was found of one layout. With a flaw, only `elements` says anything else."""
+
+    flaw: str | None  # the first reason why it cannot be cut
+    elements: dict[str, int]
+    noisy: bool = False  # a position is off an exact decimal by the noise of binary fractions
+    cuts: int = 0
+    offcuts: list[Offcut] = field(default_factory=list)
+    share_earned: float = 0.0  # of the sheet's production cost, by its offcuts
 
 
 class Inspector:
-    """Checks layouts for one order on one machine."""
+    """Checks layouts for one order on one machine. Many in one call take far less time than one by one."""
 
-    def __init__(self, order: Order, machine: Machine) -> None:
+    def __init__(self, order: Order, machine: Machine, prefer: Preference | None = None) -> None:
+        self._order, self._machine, self._prefer = order, machine, prefer
         self._elements = {element.id: element for element in order.elements}
         self._stocks: dict[str | None, Stock] = {stock.id: stock for stock in order.stocks}
-        self._machine = machine
-        self._kerf = millionths(machine.kerf)
 
     @cached_property
-    def _extents(self) -> dict[str, Extent]:
-        return {name: extent(element) for name, element in self._elements.items()}
+    def _placer(self) -> Placer:
+        return Placer(self._order.elements, self._machine)
+
+    @cached_property
+    def _offcut_rules(self) -> OffcutRules:
+        return OffcutRules(self._order.elements, self._machine, self._prefer)
+
+    def inspect(self, layouts: Sequence[LayoutOnStock], with_offcuts: bool = True) -> list[Inspection]:
+        """`with_offcuts` also counts the cuts."""
+        found: dict[int, Inspection] = {}
+        bars: dict[int, Layout] = {}
+        panels: dict[int, Layout] = {}
+        for number, (layout, stock_id) in enumerate(layouts):
+            if refusal := self._refusal(layout, stock_id):
+                found[number] = Inspection(refusal, dict(Counter(piece.element for piece in layout)))
+            else:
+                stock = self._stocks[stock_id]
+                (panels if stock.width else bars)[number] = layout, stock
+        for batch in (*_batches(bars), *_batches(panels)):
+            found.update(zip(batch, self._inspect_batch(list(batch.values()), with_offcuts), strict=True))
+        return [found[number] for number in range(len(layouts))]
 
     def flaw(self, layout: list[Placement], stock_id: str | None) -> str | None:
         """The first reason why the layout cannot be cut, if there is one."""
-        stock = self._stocks.get(stock_id)
+        return self.inspect([(layout, stock_id)], with_offcuts=False)[0].flaw
+
+    def foreign_element(self, pattern: Pattern) -> str | None:
+        """The one rule that can be checked without a layout: all pieces are of the stock's material."""
+        if stock := self._stocks.get(pattern.stock):
+            for name, count in pattern.elements.items():
+                if count and (mismatch := material_mismatch(self._elements[name], stock)):
+                    return mismatch
+        return None
+
+    def _refusal(self, layout: list[Placement], stock_id: str | None) -> str | None:
+        stock, knives = self._stocks.get(stock_id), self._machine.max_pieces
         if stock is None:
             if stock_id is None:
                 return "a layout needs a stock with sizes"
             return f"stock '{stock_id}' is not among the pool's stocks"
         if stock.length is None:
             return f"stock '{stock.id}' has no sizes, which a layout needs"
-        knives = self._machine.max_pieces
         if knives and len(layout) > knives:
             return f"the layout holds {len(layout)} pieces, but machine.max_pieces is {knives}"
-        try:
-            for name in dict.fromkeys(piece.element for piece in layout):
-                self._check_element(name, stock)
-            self._check_cuts(layout, self._boxes(layout, stock), stock)
-        except _Flaw as flaw:
-            return str(flaw)
         return None
 
-    def foreign_element(self, pattern: Pattern) -> str | None:
-        """The one rule that can be checked without a layout: all pieces are of the stock's material."""
-        if stock := self._stocks.get(pattern.stock):
-            for name, count in pattern.elements.items():
-                if count and (mismatch := _material_mismatch(self._elements[name], stock)):
-                    return mismatch
-        return None
+    def _inspect_batch(self, layouts: list[Layout], with_offcuts: bool) -> list[Inspection]:
+        """They are all bars, or all panels."""
+        placed, stocks = self._placer.place(layouts), [stock for _, stock in layouts]
+        found = [
+            Inspection(placed.flaws.get(number), elements, number in placed.noisy)
+            for number, elements in enumerate(placed.elements)
+        ]
+        limit = math.inf if self._machine.stages == "any" else self._machine.stages
+        axes, stages = (_FIRST_AXES[self._machine.first_cut], limit) if stocks[0].width else ((X,), 1)
+        well_placed = np.array([not inspection.flaw for inspection in found])
+        uncut, ways = well_placed, []
+        for axis in axes:
+            ways.append(cut_in_stages(placed.sheets, well_placed if with_offcuts else uncut, axis, stages))
+            uncut = uncut & _unparted(ways[-1])
+        if uncut.any():
+            forbidden = cut_in_stages(placed.sheets, uncut, X + Y - axes[0], stages)
+            for number in np.flatnonzero(uncut).tolist():
+                found[number].flaw = _crowding(placed, number) or self._too_few_stages(
+                    [placed.pieces[piece] for piece in ways[0].unparted[number]],
+                    number not in forbidden.unparted,
+                )
+        if with_offcuts:
+            self._add_offcuts(found, ways, stocks)
+        return found
 
-    def _check_element(self, name: str, stock: Stock) -> None:
-        element = self._elements.get(name)
-        if element is None:
-            raise _Flaw(f"the layout names '{name}', which is not an element of the pool")
-        if element.length is None:
-            raise _Flaw(f"element '{name}' has no sizes, which a layout needs")
-        if mismatch := _material_mismatch(element, stock) or shape_mismatch(element, stock):
-            raise _Flaw(mismatch)
+    def _add_offcuts(self, found: list[Inspection], ways: list[Sawn], stocks: list[Stock]) -> None:
+        rules = self._offcut_rules
+        yields = [(way.unparted, rules.yields(way, stocks)) for way in ways]
+        for number, (inspection, stock) in enumerate(zip(found, stocks, strict=True)):
+            if not inspection.flaw:
+                best = rules.best([each[number] for failed, each in yields if number not in failed], stock)
+                inspection.cuts, inspection.offcuts = best.cuts, best.offcuts()
+                inspection.share_earned = best.share_earned(stock)
 
-    def _boxes(self, layout: list[Placement], stock: Stock) -> list[Box]:
-        sheet, trim, kerf, extents = extent(stock), edge_trim(stock, self._machine), self._kerf, self._extents
-        last_x = sheet.length - trim
-        first_y, last_y = (trim, sheet.width - trim) if sheet.width else (0, 0)
-        boxes = []
-        for number, piece in enumerate(layout):
-            length, width = extents[piece.element]
-            if piece.rotated:
-                if not (width and self._elements[piece.element].rotate):
-                    cause = "its grain forbids that (rotate is false)" if width else "it is cut from a bar"
-                    raise _Flaw(f"{_named(piece)} is rotated, but {cause}")
-                length, width = width, length
-            x, y = round(piece.x * PARTS), round(piece.y * PARTS)
-            if (x / PARTS != piece.x or y / PARTS != piece.y) and not _is_noise(piece):
-                raise _Flaw(f"the position of {_named(piece)} has more than six decimals")
-            if x < trim or y < first_y or x + length > last_x or y + width > last_y:
-                raise _Flaw(_outside(piece, Extent(length, width), stock, trim))
-            # Pieces of a bar get some width, so that they can overlap.
-            boxes.append((x, x + length + kerf, y, y + (width or 1) + kerf, number))
-        return boxes
-
-    def _check_cuts(self, layout: list[Placement], boxes: list[Box], stock: Stock) -> None:
+    def _too_few_stages(self, pair: list[Placement], other_way_works: bool) -> str:
         machine = self._machine
-        axes, stages = (_FIRST_AXES[machine.first_cut], machine.stages) if stock.width else ((X,), 1)
-        if not all(unparted(boxes, axis, stages) for axis in axes):
-            return
-        if pair := overlapping_pair(boxes):
-            one, other = pair
-            gap = self._kerf + max(max(one[a], other[a]) - min(one[a + 1], other[a + 1]) for a in (X, Y))
-            both = f"{_named(layout[one[-1]])} and {_named(layout[other[-1]])}"
-            if gap < 0:
-                raise _Flaw(f"{both} overlap")
-            raise _Flaw(f"{both} are {written(gap)} apart, but the kerf is {written(self._kerf)}")
-        one, other = unparted(boxes, axes[0], stages)[:2]
-        cause = (
-            f"{stages} stages of edge-to-edge cuts do not part "
-            f"{_named(layout[one[-1]])} from {_named(layout[other[-1]])}"
+        cuts = (
+            "edge-to-edge cuts"
+            if machine.stages == "any"
+            else f"{machine.stages} stages of edge-to-edge cuts"
         )
-        if not all(unparted(boxes, axis, stages) for axis in (X, Y)):
+        cause = f"{cuts} do not part {named(pair[0])} from {named(pair[1])}"
+        if other_way_works:
             cause += f" when the first cuts run along the {machine.first_cut} (machine.first_cut)"
-        raise _Flaw(cause)
+        return cause
 
 
-def _material_mismatch(element: Element, stock: Stock) -> str | None:
-    if element.material == stock.material:
+def _batches(layouts: dict[int, Layout]) -> Iterator[dict[int, Layout]]:
+    batch: dict[int, Layout] = {}
+    pieces = 0
+    for number, layout in layouts.items():
+        batch[number] = layout
+        pieces += len(layout[0])
+        if pieces >= _PIECES_IN_A_BATCH:
+            yield batch
+            batch, pieces = {}, 0
+    if batch:
+        yield batch
+
+
+def _unparted(sawn: Sawn) -> Flags:
+    flags = np.zeros(len(sawn.cuts), bool)
+    flags[list(sawn.unparted)] = True
+    return flags
+
+
+def _crowding(placed: Placed, sheet: int) -> str | None:
+    """Names two pieces that are less than a kerf apart."""
+    low, high = placed.bounds[sheet : sheet + 2]
+    x, right, y, top = (side[low:high].tolist() for side in placed.sheets.pieces)
+    pair = overlapping_pair(list(zip(x, right, y, top, range(low, high), strict=True)))
+    if pair is None:
         return None
-    wanted, offered = (
-        "no material" if i.material is None else f"material '{i.material}'" for i in (element, stock)
+    kerf = int(placed.sheets.kerf[sheet])
+    gap = kerf - depth_of_overlap(*pair)
+    both = " and ".join(named(placed.pieces[box[-1]]) for box in pair)
+    return (
+        f"{both} overlap" if gap < 0 else f"{both} are {written(gap)} apart, but the kerf is {written(kerf)}"
     )
-    return f"element '{element.id}' has {wanted}, but stock '{stock.id}' has {offered}"
 
 
-def shape_mismatch(item: Element | Stock, stock: Stock) -> str | None:
-    if (item.width is None) == (stock.width is None):
-        return None
-    one, other = ("a panel" if each.width else "a bar, with no width" for each in (item, stock))
-    return f"{type(item).__name__.lower()} '{item.id}' is {one}, but stock '{stock.id}' is {other}"
-
-
-def disagreement(layout: list[Placement], elements: Mapping[str, int]) -> str | None:
-    """How the layout's pieces differ from those that are said to be in it."""
-    held, said = Counter(piece.element for piece in layout), Counter(elements)
-    for name in held | said:
-        if held[name] != said[name]:
-            return f"the layout holds {held[name]} of element '{name}', but its elements say {said[name]}"
+def disagreement(held: Mapping[str, int], said: Mapping[str, int]) -> str | None:
+    """How the pieces that a layout holds differ from those that are said to be in it."""
+    for name in () if held == said else {**held, **said}:
+        there, claimed = held.get(name, 0), said.get(name, 0)
+        if there != claimed:
+            return f"the layout holds {there} of element '{name}', but its elements say {claimed}"
     return None
 
 
-def as_cut(layout: list[Placement], removed: Mapping[str, int]) -> list[Placement]:
-    """A sound layout in exact decimals, less the pieces left off. The same list if nothing changes.
+def without(layout: list[Placement], removed: Mapping[str, int]) -> list[Placement]:
+    """A layout less the pieces left off.
 
     Those farthest from the corner go, which gathers the leftover. The cuts of the whole still part the rest.
     """
-    if removed:
-        to_drop, dropped = Counter(removed), set()
-        for number in sorted(range(len(layout)), key=lambda n: -math.hypot(layout[n].x, layout[n].y)):
-            if to_drop[layout[number].element] > 0:
-                to_drop[layout[number].element] -= 1
-                dropped.add(number)
-        layout = [piece for number, piece in enumerate(layout) if number not in dropped]
-    if all(is_exact(piece.x) and is_exact(piece.y) for piece in layout):
-        return layout
+    to_drop, dropped = Counter(removed), set()
+    for number in sorted(range(len(layout)), key=lambda n: -math.hypot(layout[n].x, layout[n].y)):
+        if to_drop[layout[number].element] > 0:
+            to_drop[layout[number].element] -= 1
+            dropped.add(number)
+    return [piece for number, piece in enumerate(layout) if number not in dropped]
+
+
+def in_exact_decimals(layout: list[Placement]) -> list[Placement]:
     return [
         piece.model_copy(update={"x": millionths(piece.x) / PARTS, "y": millionths(piece.y) / PARTS})
         for piece in layout
     ]
-
-
-def _is_noise(piece: Placement) -> bool:
-    """A planner that adds up binary fractions writes 0.3 as 0.30000000000000004."""
-    return all(
-        math.isclose(at, millionths(at) / PARTS, rel_tol=1e-15, abs_tol=1e-9) for at in (piece.x, piece.y)
-    )
-
-
-def _outside(piece: Placement, size: Extent, stock: Stock, trim: int) -> str:
-    sheet, x, y = extent(stock), millionths(piece.x), millionths(piece.y)
-    if y and not sheet.width:
-        return f"{_named(piece)} lies on a bar, where y must be 0"
-    on_stock = 0 <= x <= sheet.length - size.length and 0 <= y <= sheet.width - size.width
-    where = f"reaches into the edge trim of {written(trim)} on" if on_stock else "is off"
-    return f"{_named(piece)}, which measures {size}, {where} stock '{stock.id}' ({sheet})"
-
-
-def _named(piece: Placement) -> str:
-    return f"piece '{piece.element}' at ({piece.x:.15g}, {piece.y:.15g})"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from app.schemas import Element, Machine, Stock
+from app.schemas import EdgeTrim, Element, Machine, Stock
 
 PARTS = 1_000_000  # of one unit
 
@@ -41,13 +41,32 @@ def extent(item: Element | Stock) -> Extent:
     return Extent(millionths(item.length or 0), millionths(item.width or 0))
 
 
-def edge_trim(stock: Stock, machine: Machine) -> int:
-    return millionths(machine.edge_trim if stock.edge_trim is None else stock.edge_trim)
+class Trims(NamedTuple):
+    left: int
+    right: int
+    bottom: int
+    top: int
+
+    def described(self, stock: Stock) -> str:
+        edges = self if stock.width else self[:2]
+        if len(set(edges)) == 1:
+            return written(self.left)
+        return ", ".join(f"{written(t)} ({edge})" for edge, t in zip(self._fields, self, strict=True) if t)
+
+
+def edge_trims(stock: Stock, machine: Machine) -> Trims:
+    """A bar has no bottom or top, so that one machine's trim serves a job of bars and panels."""
+    trim = machine.edge_trim if stock.edge_trim is None else stock.edge_trim
+    edges = [getattr(trim, edge) if isinstance(trim, EdgeTrim) else trim for edge in Trims._fields]
+    return Trims(*map(millionths, edges if stock.width else [*edges[:2], 0, 0]))
+
+
+def kerf(stock: Stock, machine: Machine) -> int:
+    return millionths(machine.kerf if stock.kerf is None else stock.kerf)
 
 
 def trimmed(stock: Stock, machine: Machine) -> Extent:
     """What the edge trim leaves of the stock. Both sides are 0 if that is nothing."""
-    whole, lost = extent(stock), 2 * edge_trim(stock, machine)
-    if any(0 < side <= lost for side in whole):
-        return Extent(0, 0)
-    return Extent(*(side and side - lost for side in whole))
+    whole, trims = extent(stock), edge_trims(stock, machine)
+    left = Extent(whole.length - trims.left - trims.right, whole.width - trims.bottom - trims.top)
+    return left if left.length > 0 and (left.width > 0 or not whole.width) else Extent(0, 0)

@@ -17,6 +17,8 @@ class Verdict:
     runs: list[Run] = field(default_factory=list)
     production_cost: float = 0.0
     stacking_cost: float = 0.0
+    offcut_credit: float = 0.0
+    cuts: int | None = None  # the saw's passes, a stack's counted once; None unless every run has a layout
     stock_used: dict[str, int] = field(default_factory=dict)
     surplus: dict[str, int] = field(default_factory=dict)
     shortfall: dict[str, int] = field(default_factory=dict)
@@ -25,7 +27,7 @@ class Verdict:
 
     @property
     def cost(self) -> float:
-        return tidy(self.production_cost + self.stacking_cost)
+        return tidy(self.production_cost + self.stacking_cost - self.offcut_credit)
 
     @property
     def violations(self) -> list[str]:

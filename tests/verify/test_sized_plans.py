@@ -1,7 +1,7 @@
 import pytest
 
 from app.schemas import IncumbentRun, Placement
-from app.verify import Verifier, evaluate, layouts
+from app.verify import Verifier, evaluate, placing
 from tests.verify.sheets import BOARD, at, element, order, run_of
 
 A = element("a", 40, 20, 2)
@@ -25,7 +25,10 @@ def test_a_built_run_costs_what_its_stock_costs():
         "elements": {"a": 2},
         "removed": {},
         "layout": PAIR,
-        "offcuts": [],
+        "offcuts": [
+            {"x": 0, "y": 20, "length": 100, "width": 40},
+            {"x": 80, "y": 0, "length": 20, "width": 20},
+        ],
     }
 
 
@@ -80,8 +83,8 @@ def test_the_pieces_left_off_a_layout_are_those_farthest_from_the_corner():
 
 
 def test_a_layout_is_inspected_again_only_when_it_has_changed(monkeypatch):
-    inspected, flaw = [], layouts.Inspector.flaw
-    monkeypatch.setattr(layouts.Inspector, "flaw", lambda *given: inspected.append(given) or flaw(*given))
+    inspected, place = [], placing.Placer.place
+    monkeypatch.setattr(placing.Placer, "place", lambda *given: inspected.append(given) or place(*given))
     verifier, run = Verifier(order([A])), IncumbentRun(**run_of(PAIR))
     assert [verifier.check([run]).violations for _ in range(3)] == [[], [], []]
     assert len(inspected) == 1

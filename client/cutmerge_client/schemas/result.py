@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cutmerge_client.schemas.fields import Method, Outcome, Output, omitted_at
+from cutmerge_client.schemas.fields import Method, Outcome, Output, Preference, omitted_at
 from cutmerge_client.schemas.layout import Machine, Offcut, Placement
 
 
@@ -102,6 +102,8 @@ class Result(Output):
     """What you should know: an ignored incumbent, or why there is no plan."""
     machine: Machine | None = omitted_at(None)
     """The job's machine. Left out when the order has no sizes."""
+    prefer: Preference | None = omitted_at(None)
+    """The job's `prefer`, which also decides which way a sheet is cut first. Left out when null."""
 
 
 class Evaluation(Output):
