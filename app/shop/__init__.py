@@ -1,0 +1,1 @@
+"""What happens to a finished plan before it goes to the saw."""
