@@ -1,15 +1,19 @@
 """How kernels are compiled, and the machine instructions that Numba does not offer."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba import types
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from app import kernel_cache
+from app.kernel_compiler import InnerCompiler, KernelCompiler
+from app.kernel_digest import note_instruction
 
 Ints = NDArray[np.int64]
 Indices = NDArray[np.uint32]  # unsigned, so that indexing needs no test for negative values
@@ -23,9 +27,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compiles a function that Python calls. It runs without the GIL and is cached on disk."""
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    if kernel_cache.CACHE_FOLDER:
-        compiled._cache = kernel_cache.KernelCache(function)
+    compiled = numba.njit(
+        nogil=True, error_model="numpy", no_cfunc_wrapper=True, pipeline_class=KernelCompiler
+    )(function)
+    cache = compiled._cache = kernel_cache.KernelCache(compiled.py_func)
+    load_or_compile = compiled.compile
+
+    def compile_once(arguments: Any) -> Any:
+        """Of several processes that need it at once, one compiles it and the others load it."""
+        with global_compiler_lock, kernel_cache.lock(cache.name(arguments)) or nullcontext():
+            return load_or_compile(arguments)
+
+    compiled.compile = compile_once
     return cast(Function, compiled)
 
 
@@ -36,6 +49,7 @@ def _inner(function: Function, forceinline: bool) -> Function:
         error_model="numpy",
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
+        pipeline_class=InnerCompiler,
     )(function)
     # Numba would compile it once more for each constant that is passed to it.
     template_for = compiled.get_call_template
@@ -57,7 +71,9 @@ def part(function: Function) -> Function:
 
 def instruction(definition: Callable[..., Any]) -> Callable[..., Any]:
     """Declares a function that is written as LLVM instructions."""
-    return cast(Callable[..., Any], intrinsic(definition))
+    declared = intrinsic(definition)
+    note_instruction(declared, definition)
+    return cast(Callable[..., Any], declared)
 
 
 @inline

@@ -26,14 +26,13 @@ def hole(data):
     return data[:middle] + bytes(64) + data[middle + 64 :]
 
 
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 @pytest.mark.parametrize(
     "damage", [lambda _: b"", lambda data: data[:40], hole], ids=["empty", "cut", "hole"]
 )
-def test_a_damaged_file_is_compiled_again(tmp_path, monkeypatch, suffix, damage):
+def test_a_damaged_file_is_compiled_again(tmp_path, monkeypatch, damage):
     monkeypatch.setattr(kernel_cache, "CACHE_FOLDER", tmp_path)
     assert [compiles(), compiles()] == [True, False]
-    (file,) = tmp_path.rglob(f"*.{suffix}")
+    (file,) = tmp_path.rglob("*.nbc")
     file.write_bytes(damage(file.read_bytes()))
     assert [compiles(), compiles()] == [True, False]
 
@@ -42,8 +41,8 @@ def test_a_damaged_file_is_compiled_again(tmp_path, monkeypatch, suffix, damage)
 def test_an_edit_to_a_constant_two_imports_away_is_noticed(tmp_path):
     layout = tmp_path / "app" / "layout"
     layout.mkdir(parents=True)
-    for name in ("__init__.py", "compiled.py", "kernel_cache.py"):
-        shutil.copy(ROOT / "app" / name, tmp_path / "app")
+    for file in (ROOT / "app/__init__.py", ROOT / "app/compiled.py", *ROOT.glob("app/kernel_*.py")):
+        shutil.copy(file, tmp_path / "app")
     (layout / "middle.py").write_text("from app.layout.far import SIZE")
     (layout / "near.py").write_text(
         "from app.compiled import kernel\nfrom app.layout import middle\n"
