@@ -3,6 +3,8 @@
 from cutmerge_client.client import Client
 from cutmerge_client.errors import ApiError, ClientError, UnreachableError
 from cutmerge_client.schemas import (
+    Column,
+    EdgeTrim,
     Element,
     Evaluation,
     Fault,
@@ -20,6 +22,8 @@ from cutmerge_client.schemas import (
     Placement,
     Pool,
     PoolReceipt,
+    Preview,
+    PreviewRow,
     ProblemDetails,
     Result,
     Run,
@@ -31,6 +35,8 @@ __all__ = [
     "ApiError",
     "Client",
     "ClientError",
+    "Column",
+    "EdgeTrim",
     "Element",
     "Evaluation",
     "Fault",
@@ -48,6 +54,8 @@ __all__ = [
     "Placement",
     "Pool",
     "PoolReceipt",
+    "Preview",
+    "PreviewRow",
     "ProblemDetails",
     "Result",
     "Run",
