@@ -12,7 +12,7 @@ info:
     Bodies may be sent with `Content-Encoding: gzip`. Errors are `application/problem+json`.
 
     '
-  version: 1.1.0
+  version: 1.2.0
 paths:
   /v1/jobs:
     post:
@@ -121,7 +121,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
@@ -342,7 +342,7 @@ paths:
       tags:
       - jobs
       summary: List Jobs
-      description: Jobs without their results, newest first.
+      description: Jobs without their results, newest first. A named key gets its own.
       operationId: list_jobs
       parameters:
       - name: status
@@ -472,7 +472,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -518,13 +518,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -575,13 +575,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -654,7 +654,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -880,13 +880,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
@@ -964,7 +964,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
@@ -1145,6 +1145,65 @@ paths:
           description: Cost of each stack, for stocks that do not say.
           title: Stacking Cost
         description: Cost of each stack, for stocks that do not say.
+      - name: min_used
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 100
+          - type: 'null'
+          description: The least length that the pieces of one roll or bar add up to, for stocks that do not say.
+          title: Min Used
+        description: The least length that the pieces of one roll or bar add up to, for stocks that do not say.
+      - name: offcut_value
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            minimum: 0
+            exclusiveMaximum: 1
+          - type: 'null'
+          description: The share of its cost that a listed offcut earns back, for stocks that do not say.
+          title: Offcut Value
+        description: The share of its cost that a listed offcut earns back, for stocks that do not say.
+      - name: column
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 100
+          maxItems: 1000
+          description: 'What a column of a parts list holds, whatever its header: `material:E`. The meanings are
+            `name`,
+
+            `quantity`, `length`, `width`, `thickness`, `material`, `grain`, `rotate` and `ignore`, and also
+
+            `no_rotate`, `size`, `number`, `max_quantity`, `type`, `enabled`, `disabled` and `unit`.'
+          default: []
+          title: Column
+        description: 'What a column of a parts list holds, whatever its header: `material:E`. The meanings are `name`,
+
+          `quantity`, `length`, `width`, `thickness`, `material`, `grain`, `rotate` and `ignore`, and also
+
+          `no_rotate`, `size`, `number`, `max_quantity`, `type`, `enabled`, `disabled` and `unit`.'
+      - name: header_row
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 1048576
+            minimum: 0
+          - type: 'null'
+          description: 'The number of the header''s row, from 1. 0 says that there is none. Default: it is looked
+            for.'
+          title: Header Row
+        description: 'The number of the header''s row, from 1. 0 says that there is none. Default: it is looked
+          for.'
       - name: encoding
         in: query
         required: false
@@ -1217,7 +1276,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
@@ -1308,7 +1367,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1354,13 +1413,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1412,7 +1471,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1424,7 +1483,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '403':
-          description: A browser sent this on behalf of another site.
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
@@ -1518,7 +1577,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1561,6 +1620,18 @@ paths:
           default: comma
           title: Delimiter
         description: Excel expects `semicolon` where the decimal mark is a comma.
+      - name: form
+        in: query
+        required: false
+        schema:
+          enum:
+          - wide
+          - long
+          type: string
+          description: '`long` has a row for each element of each run, and stays small with many elements.'
+          default: wide
+          title: Form
+        description: '`long` has a row for each element of each run, and stays small with many elements.'
       responses:
         '200':
           description: Successful Response
@@ -1581,7 +1652,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1660,7 +1731,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1729,7 +1800,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1797,7 +1868,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/ProblemDetails'
         '404':
-          description: There is no such job or pool.
+          description: There is no such job or pool, or it is not this key's.
           content:
             application/problem+json:
               schema:
@@ -1857,7 +1928,7 @@ paths:
       tags:
       - operations
       summary: Get Metrics
-      description: Prometheus metrics.
+      description: Prometheus metrics. They count everybody's jobs, so a named key gets a 403.
       operationId: get_metrics
       responses:
         '200':
@@ -1868,6 +1939,12 @@ paths:
                 type: string
         '401':
           description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site, or the key may not do this.
           content:
             application/problem+json:
               schema:
@@ -1884,6 +1961,98 @@ paths:
       - {}
 components:
   schemas:
+    Column:
+      properties:
+        letter:
+          type: string
+          title: Letter
+          description: 'As in a spreadsheet: A is the first column.'
+        header:
+          type: string
+          title: Header
+          description: Its header. Empty when it has none.
+        meaning:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Meaning
+          description: What it was read as, in the words of the option `column`. Null when it was not read.
+      type: object
+      required:
+      - letter
+      - header
+      - meaning
+      title: Column
+      description: A column of an imported table.
+    EdgeTrim-Input:
+      additionalProperties: false
+      description: What is taken off each edge, its own cut included. A bar has only `left` and `right`.
+      properties:
+        left:
+          description: 'At x = 0. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Left
+          type: number
+        right:
+          description: 'At the far end of the stock''s length. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Right
+          type: number
+        bottom:
+          description: 'At y = 0. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Bottom
+          type: number
+        top:
+          description: 'At the far side of the stock''s width. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Top
+          type: number
+      title: EdgeTrim
+      type: object
+    EdgeTrim-Output:
+      additionalProperties: false
+      description: What is taken off each edge, its own cut included. A bar has only `left` and `right`.
+      properties:
+        left:
+          default: 0.0
+          description: At x = 0.
+          maximum: 100000000.0
+          minimum: 0
+          title: Left
+          type: number
+        right:
+          default: 0.0
+          description: At the far end of the stock's length.
+          maximum: 100000000.0
+          minimum: 0
+          title: Right
+          type: number
+        bottom:
+          default: 0.0
+          description: At y = 0.
+          maximum: 100000000.0
+          minimum: 0
+          title: Bottom
+          type: number
+        top:
+          default: 0.0
+          description: At the far side of the stock's width.
+          maximum: 100000000.0
+          minimum: 0
+          title: Top
+          type: number
+      required:
+      - left
+      - right
+      - bottom
+      - top
+      title: EdgeTrim
+      type: object
     Element:
       additionalProperties: false
       description: A kind of piece to be cut.
@@ -1946,6 +2115,9 @@ components:
           - type: 'null'
           description: It is cut only from stocks of the same material. Null matches only null.
           title: Material
+        metadata:
+          description: Your own JSON. An object of texts, such as a parts list's other columns, is shown on labels.
+          title: Metadata
       required:
       - id
       - demand
@@ -1975,6 +2147,12 @@ components:
           - type: 'null'
           title: Stacking Cost
           description: Cost of its stacks.
+        offcut_credit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Offcut Credit
+          description: What its offcuts earn. They are worked out from its layouts.
         violations:
           items:
             type: string
@@ -2016,6 +2194,7 @@ components:
       - cost
       - production_cost
       - stacking_cost
+      - offcut_credit
       - violations
       - stock_used
       - surplus
@@ -2203,6 +2382,21 @@ components:
           - type: 'null'
           title: Cost
           description: Cost of the best plan so far.
+        priority:
+          type: string
+          enum:
+          - high
+          - normal
+          - low
+          title: Priority
+          description: The request's priority.
+          default: normal
+        owner:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Owner
+          description: The name of the key that submitted it. Null for a key with no name, or with no key.
         result:
           anyOf:
           - $ref: '#/components/schemas/Result'
@@ -2221,6 +2415,8 @@ components:
       - finished_at
       - error
       - cost
+      - priority
+      - owner
       - result
       title: Job
       description: A job and its best result so far.
@@ -2450,6 +2646,26 @@ components:
 
             patterns or every stock has a `production_cost`.'
           title: Build
+        prefer:
+          anyOf:
+          - enum:
+            - offcuts
+            - cuts
+            type: string
+          - type: 'null'
+          description: 'Among plans of equal cost. `offcuts`: the most area in listed offcuts, in few large ones.
+
+            `cuts`: the fewest cuts, a stack''s counted once.'
+          title: Prefer
+        priority:
+          description: 'A free worker takes the oldest job of the highest priority. A running job is not interrupted.
+            Default: `"normal"`.'
+          enum:
+          - high
+          - normal
+          - low
+          title: Priority
+          type: string
       title: JobRequest
       type: object
     JobSummary:
@@ -2527,6 +2743,21 @@ components:
           - type: 'null'
           title: Cost
           description: Cost of the best plan so far.
+        priority:
+          type: string
+          enum:
+          - high
+          - normal
+          - low
+          title: Priority
+          description: The request's priority.
+          default: normal
+        owner:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Owner
+          description: The name of the key that submitted it. Null for a key with no name, or with no key.
       type: object
       required:
       - id
@@ -2540,6 +2771,8 @@ components:
       - finished_at
       - error
       - cost
+      - priority
+      - owner
       title: JobSummary
       description: A job without its result.
     Machine-Input:
@@ -2554,20 +2787,25 @@ components:
           title: Kerf
           type: number
         edge_trim:
-          description: 'Taken off every edge of a panel, or both ends of a bar, its own cut included. Default: `0.0`.'
-          maximum: 100000000.0
-          minimum: 0
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - $ref: '#/components/schemas/EdgeTrim-Input'
+          description: 'Taken off every edge of a panel or both ends of a bar, its own cut included; or one for
+            each edge. Default: `0.0`.'
           title: Edge Trim
-          type: number
         stages:
+          anyOf:
+          - maximum: 1000000
+            minimum: 2
+            type: integer
+          - const: any
+            type: string
           description: 'Stages of edge-to-edge cuts, each across the one before, after which every piece lies alone.
 
             Cutting waste off a lone piece is no stage. Default: `3`.'
-          enum:
-          - 2
-          - 3
           title: Stages
-          type: integer
         first_cut:
           description: 'The side of the stock that the first cuts run along. Default: `"any"`.'
           enum:
@@ -2595,6 +2833,20 @@ components:
 
             of that material.'
           title: Min Offcut
+        min_offcut_length:
+          description: 'The longer side of a listed leftover is at least this. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Min Offcut Length
+          type: number
+        max_kinds:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The most different elements from one sheet or roll. Unlimited when null.
+          title: Max Kinds
       title: Machine
       type: object
     Machine-Output:
@@ -2609,22 +2861,27 @@ components:
           title: Kerf
           type: number
         edge_trim:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - $ref: '#/components/schemas/EdgeTrim-Output'
           default: 0.0
-          description: Taken off every edge of a panel, or both ends of a bar, its own cut included.
-          maximum: 100000000.0
-          minimum: 0
+          description: Taken off every edge of a panel or both ends of a bar, its own cut included; or one for each
+            edge.
           title: Edge Trim
-          type: number
         stages:
+          anyOf:
+          - maximum: 1000000
+            minimum: 2
+            type: integer
+          - const: any
+            type: string
           default: 3
           description: 'Stages of edge-to-edge cuts, each across the one before, after which every piece lies alone.
 
             Cutting waste off a lone piece is no stage.'
-          enum:
-          - 2
-          - 3
           title: Stages
-          type: integer
         first_cut:
           default: any
           description: The side of the stock that the first cuts run along.
@@ -2655,6 +2912,20 @@ components:
 
             of that material.'
           title: Min Offcut
+        min_offcut_length:
+          description: 'The longer side of a listed leftover is at least this. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Min Offcut Length
+          type: number
+        max_kinds:
+          anyOf:
+          - maximum: 1000000000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The most different elements from one sheet or roll. Unlimited when null.
+          title: Max Kinds
       required:
       - kerf
       - edge_trim
@@ -2924,8 +3195,21 @@ components:
             type: string
           type: array
           title: Warnings
-          description: What had to be assumed while reading a table.
+          description: What had to be assumed while reading a file. They come back on each job of the pool.
           default: []
+        columns:
+          items:
+            $ref: '#/components/schemas/Column'
+          type: array
+          title: Columns
+          description: How each column of an imported table was read. Left out for other pools.
+        job:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          description: 'For a PTX file: a job request on this pool, with the file''s machine and plan. Post it as
+            it is.'
       type: object
       required:
       - id
@@ -3000,7 +3284,7 @@ components:
           - type: number
           - type: 'null'
           default: null
-          description: Production plus stacking cost. Null without a plan.
+          description: Production plus stacking cost, less the offcut credit. Null without a plan.
           title: Cost
         production_cost:
           anyOf:
@@ -3016,6 +3300,13 @@ components:
           default: null
           description: Cost of the stacks.
           title: Stacking Cost
+        offcut_credit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: What the listed offcuts earn, by their stocks' `offcut_value`.
+          title: Offcut Credit
         lower_bound:
           anyOf:
           - type: number
@@ -3051,7 +3342,8 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: The runs to cut, verified against the request. Null when there is no valid plan.
+          description: The runs in the order in which to cut them, verified against the request. Null without a
+            plan.
           title: Plan
         partial_plan:
           anyOf:
@@ -3076,6 +3368,21 @@ components:
           default: null
           description: Stacks in the plan.
           title: Stacks
+        cuts:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: The saw's passes, a stack's counted once. Null unless every run has a layout.
+          title: Cuts
+        open_elements:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: 'The most elements that are begun and not yet complete during one run: the piles beside the
+            saw.'
+          title: Open Elements
         waste:
           anyOf:
           - type: number
@@ -3139,6 +3446,15 @@ components:
           - $ref: '#/components/schemas/Machine-Output'
           - type: 'null'
           description: The job's machine. Left out when the order has no sizes.
+        prefer:
+          anyOf:
+          - enum:
+            - offcuts
+            - cuts
+            type: string
+          - type: 'null'
+          description: The job's `prefer`, which also decides which way a sheet is cut first. Left out when null.
+          title: Prefer
       required:
       - outcome
       - method
@@ -3146,6 +3462,7 @@ components:
       - cost
       - production_cost
       - stacking_cost
+      - offcut_credit
       - lower_bound
       - gap
       - incumbent_cost
@@ -3154,6 +3471,8 @@ components:
       - partial_plan
       - sheets
       - stacks
+      - cuts
+      - open_elements
       - waste
       - stock_used
       - surplus
@@ -3309,9 +3628,33 @@ components:
           - maximum: 100000000.0
             minimum: 0
             type: number
+          - $ref: '#/components/schemas/EdgeTrim-Input'
           - type: 'null'
           description: Its own edge trim. When null, the machine's.
           title: Edge Trim
+        kerf:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: Its own kerf. When null, the machine's.
+          title: Kerf
+        min_used:
+          description: 'The pieces of one roll or bar add up to at least this length, kerf not counted. Not for
+            panels. Default: `0.0`.'
+          maximum: 100000000.0
+          minimum: 0
+          title: Min Used
+          type: number
+        offcut_value:
+          description: 'The share of its cost that the area of a listed offcut earns back, from 0 to below 1. Default:
+            `0.0`.'
+          exclusiveMaximum: 1
+          maximum: 1000000000000000.0
+          minimum: 0
+          title: Offcut Value
+          type: number
         max_stack_size:
           anyOf:
           - maximum: 1000000000

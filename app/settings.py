@@ -5,7 +5,7 @@ import binascii
 import os
 import re
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 from urllib.parse import parse_qs, unquote, urlsplit
 
 from pydantic import (
@@ -20,14 +20,15 @@ from pydantic import (
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.errors import StartupError
-from app.schemas.fields import MAX_MAGNITUDE, MAX_QUANTITY
+from app.schemas.fields import MAX_MAGNITUDE, MAX_QUANTITY, Priority
 
 
 def _split_at_commas(value: object) -> object:
     return [item.strip() for item in value.split(",") if item.strip()] if isinstance(value, str) else value
 
 
-CommaSeparated = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
+_AT_COMMAS = BeforeValidator(_split_at_commas)
+CommaSeparated = Annotated[list[str], NoDecode, _AT_COMMAS]
 
 
 def _as_prefix(path: str) -> str:
@@ -36,6 +37,21 @@ def _as_prefix(path: str) -> str:
     if not all(re.fullmatch(r"[\w.~-]+", step, re.ASCII) and step.strip(".") for step in steps):
         raise ValueError("must be a path such as /tools/cutmerge, of letters, digits and . _ ~ -")
     return "".join(f"/{step}" for step in steps)
+
+
+def _as_named_key(entry: str) -> str:
+    name, _, key = (part.strip() for part in entry.partition(":"))
+    if not key or not re.fullmatch(r"[\w.-]{1,64}", name):
+        raise ValueError("each entry must read NAME:KEY, with a name of up to 64 letters, digits and . _ -")
+    return f"{name}:{key}"
+
+
+def _as_host_name(entry: str) -> str:
+    """Without its port, which says nothing about who is asking."""
+    found = re.fullmatch(r"(?:([\w.-]+?)\.?|\[([0-9a-f:.]+)\])(?::\d+)?", entry.lower(), re.ASCII)
+    if not found:
+        raise ValueError("each entry must be a host name, such as saw.example.com, with no scheme and no *")
+    return found[1] or found[2]
 
 
 def usable_cores() -> int:
@@ -52,11 +68,18 @@ class Settings(BaseSettings):
     root_path: Annotated[str, AfterValidator(_as_prefix)] = ""
     workers: int = Field(default_factory=lambda: min(4, max(1, usable_cores() // 2)), ge=0)
     threads: PositiveInt | None = None
+    priorities: Annotated[list[Priority], NoDecode, _AT_COMMAS] = Field(
+        list(get_args(Priority)), min_length=1
+    )
     data_dir: Path = Path("cutmerge-data")
     redis_url: str | None = Field(None, repr=False)
 
     api_keys: CommaSeparated = Field([], repr=False)
+    client_keys: Annotated[list[Annotated[str, AfterValidator(_as_named_key)]], NoDecode, _AT_COMMAS] = Field(
+        [], repr=False
+    )
     allow_no_keys: bool = False
+    allowed_hosts: Annotated[list[Annotated[str, AfterValidator(_as_host_name)]], NoDecode, _AT_COMMAS] = []
     callback_hosts: CommaSeparated = []
     callback_secret: str | None = Field(None, repr=False)
 
@@ -110,11 +133,31 @@ class Settings(BaseSettings):
                 )
         return self
 
+    @model_validator(mode="after")
+    def _check_keys_are_distinct(self) -> Self:
+        owners: dict[str, str | None] = {}
+        for key, owner in self.keys_and_owners():
+            if owners.setdefault(key, owner) != owner:
+                raise ValueError(
+                    "a key of CUTMERGE_CLIENT_KEYS also stands under another name, or in CUTMERGE_API_KEYS"
+                )
+        return self
+
+    @property
+    def has_keys(self) -> bool:
+        return bool(self.api_keys or self.client_keys)
+
+    def keys_and_owners(self) -> list[tuple[str, str | None]]:
+        """A plain key has no owner, and sees everything."""
+        named = (entry.partition(":") for entry in self.client_keys)
+        return [*((key, None) for key in self.api_keys), *((key, name) for name, _, key in named)]
+
     def secrets(self) -> list[str]:
-        """What must never reach a log."""
+        """What must never reach a log. The longest come first, as one may hold another."""
         url = urlsplit(self.redis_url or "")
         passwords = [url.password, unquote(url.password or ""), *parse_qs(url.query).get("password", [])]
-        return [secret for secret in (*self.api_keys, self.callback_secret, *passwords) if secret]
+        keys = [key for key, _ in self.keys_and_owners()]
+        return sorted(filter(None, (*keys, self.callback_secret, *passwords)), key=len, reverse=True)
 
 
 def load_settings(**flags: Any) -> Settings:

@@ -94,7 +94,7 @@ class Server:
         return found
 
     def find(self, role: str) -> list[psutil.Process]:
-        """The living processes of a role: store, reader, worker or horse."""
+        """The living processes of a role: store, reader, exporter, worker or horse."""
         found = []
         for process in self.processes()[1:]:
             with contextlib.suppress(psutil.Error):
@@ -102,6 +102,7 @@ class Server:
                 roles = {
                     "store": "valkey-server" in command,
                     "reader": "reader_process" in command,
+                    "exporter": "exporter_process" in command,
                     "worker": "-m workers" in command and process.ppid() == self.process.pid,
                     "horse": "-m workers" in command and process.ppid() != self.process.pid,
                 }

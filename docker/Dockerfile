@@ -18,7 +18,7 @@ RUN python -m venv /opt/cutmerge \
 USER 10001
 WORKDIR /data
 # Compiles the solver, so that a worker starts in seconds. On another kind of processor it compiles again.
-RUN python -m app.merge.warm_up
+RUN python -m app.solve.warm_up
 
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=90s \

@@ -12,8 +12,7 @@ from benchmarks.harness import wait_for
 
 @contextlib.contextmanager
 def running_store(data_dir=None):
-    with tempfile.TemporaryDirectory() as folder:
-        embedded = EmbeddedStore(data_dir or Path(folder))
+    with tempfile.TemporaryDirectory() as folder, EmbeddedStore(data_dir or Path(folder)) as embedded:
         process = embedded.start()
         store = Store.at(embedded.url)
 
@@ -26,7 +25,7 @@ def running_store(data_dir=None):
             yield store
         finally:
             process.kill()
-            process.wait()
+            store.redis.connection_pool.disconnect()
 
 
 def run_out_leases(store):

@@ -7,8 +7,8 @@ import re
 from pathlib import Path
 
 from app.api import example
-from app.merge.run import merge
 from app.schemas import JobRequest
+from app.solve.run import merge
 from app.store import Store
 from benchmarks.harness import wait_for
 from benchmarks.pools import Kind, make_request

@@ -19,7 +19,7 @@ def main() -> None:
         when_closed(sys.stdin.fileno(), lambda: os.kill(os.getpid(), signal.SIGTERM))
 
     # Imported here, because they take a second, and the lifeline should already hold.
-    from app.merge.warm_up import warm_up
+    from app.solve.warm_up import warm_up
     from workers.worker import work_until_stopped
 
     log.info("loading the solver; the first start compiles it, which takes up to 90 s")

@@ -26,7 +26,7 @@ from app.settings import Settings, usable_cores
 from app.store import Store
 from app.store.attempts import Attempt
 from app.store.connection import OUTAGES
-from app.store.keys import QUEUE_NAME
+from app.store.keys import QUEUE_NAMES
 from workers.horse import Horse
 from workers.merge_queue import MergeQueue
 
@@ -58,7 +58,7 @@ class MergeWorker(Worker):
 
     def __init__(self, store: Store, settings: Settings, stop: StopSignal) -> None:
         super().__init__(
-            [QUEUE_NAME],
+            [name for priority, name in QUEUE_NAMES.items() if priority in settings.priorities],
             connection=store.redis,
             serializer=JSONSerializer,
             queue_class=MergeQueue,
@@ -90,7 +90,8 @@ class MergeWorker(Worker):
 
     def run_maintenance_tasks(self) -> None:
         with _if_room():
-            clean_worker_registry(self.queues[0])
+            for queue in self.queues:
+                clean_worker_registry(queue)
         self.last_cleaned_at = self.last_heartbeat
 
     def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
@@ -168,7 +169,7 @@ def work_until_stopped(settings: Settings) -> None:
     while not stop.received:
         try:
             worker = MergeWorker(store, settings, stop)
-            log.info("worker ready", worker=worker.name)
+            log.info("worker ready", worker=worker.name, priorities=settings.priorities)
             worker.work(logging_level="ERROR")
         except OUTAGES as error:
             log.warning("waiting for the store", cause=str(error))

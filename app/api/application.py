@@ -10,13 +10,13 @@ from fastapi_offline import FastAPIOffline
 
 from app import __version__
 from app.api import problems
-from app.api.auth import admit
 from app.api.background import every, keep_house
 from app.api.courier import Courier
-from app.api.middleware import HeadAsGet, UnderPrefix
+from app.api.hosts import KnownHostsOnly, trusts_loopback
+from app.api.middleware import HeadAsGet, LogWrites, UnderPrefix
 from app.api.openapi import build_document
 from app.api.routes import health, jobs, pages, pools
-from app.api.service import Service
+from app.api.service import Service, as_caller
 from app.settings import Settings
 
 
@@ -32,6 +32,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     for task in tasks:
         task.cancel()
     await service.readers.stop()
+    await service.exporters.stop()
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -45,10 +46,13 @@ def create_app(settings: Settings) -> FastAPI:
     )
     app.state.service = Service(settings)
     for router in (jobs.router, pools.router, pages.router):
-        app.include_router(router, dependencies=[Depends(admit)], responses=problems.documented(401, 503))
+        app.include_router(router, dependencies=[Depends(as_caller)], responses=problems.documented(401, 503))
     app.include_router(health.router)
     problems.install(app)
+    app.add_middleware(LogWrites)
     app.add_middleware(HeadAsGet)
     app.add_middleware(UnderPrefix, prefix=settings.root_path)
+    if trusts_loopback(settings):
+        app.add_middleware(KnownHostsOnly, settings=settings)
     app.openapi = cache(partial(build_document, app))  # type: ignore[method-assign]
     return app

@@ -7,8 +7,8 @@ import re
 from fastapi import Request
 from starlette.datastructures import Headers
 
-from app.api.service import ServiceDep
 from app.errors import Forbidden, Unauthorized
+from app.settings import Settings
 
 SECURITY_SCHEMES = {
     "bearer": {
@@ -52,15 +52,23 @@ def _sent_by_another_site(headers: Headers) -> bool:
     return _authority(headers["origin"]) not in map(_authority, filter(None, hosts))
 
 
-async def admit(request: Request, service: ServiceDep) -> None:
-    """Runs before the body is read."""
-    keys = service.settings.api_keys
-    offered = _offered_key(request.headers.get("authorization", ""))
-    if keys and not any(hmac.compare_digest(offered, key.encode()) for key in keys):
+def _owner_of(offered: bytes, settings: Settings) -> str | None:
+    matches = [
+        owner for key, owner in settings.keys_and_owners() if hmac.compare_digest(offered, key.encode())
+    ]
+    if not matches:
         raise Unauthorized("send an API key, as a Bearer token or as the Basic password")
+    return matches[0]
+
+
+def admit(request: Request, settings: Settings) -> str | None:
+    """Returns the name of the caller's key, if it has one. Runs before the body is read."""
+    offered = _offered_key(request.headers.get("authorization", ""))
+    request.state.owner = owner = _owner_of(offered, settings) if settings.has_keys else None
     # A browser would add its remembered password, or its place on loopback, to any site's form.
     if request.method != "GET" and _sent_by_another_site(request.headers):
         raise Forbidden(
             "a page of another site may not write to this service; "
             "if this is the service's own page, its proxy must pass on Host or X-Forwarded-Host"
         )
+    return owner

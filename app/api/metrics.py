@@ -26,6 +26,17 @@ class Snapshot(Collector):
         )
         yield GaugeMetricFamily("cutmerge_workers_alive", "Workers heard from lately.", figures.workers)
 
+        lengths = GaugeMetricFamily(
+            "cutmerge_priority_queue_length", "Jobs of each priority that wait.", labels=["priority"]
+        )
+        ages = GaugeMetricFamily(
+            "cutmerge_priority_queue_age_seconds", "Age of the oldest of them.", labels=["priority"]
+        )
+        for priority, backlog in figures.backlogs.items():
+            lengths.add_metric([priority], backlog.length)
+            ages.add_metric([priority], backlog.age)
+        yield from (lengths, ages)
+
         kept = GaugeMetricFamily("cutmerge_jobs", "Jobs in the store.", labels=["status"])
         for status, count in figures.jobs.items():
             kept.add_metric([status], count)

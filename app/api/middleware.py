@@ -1,11 +1,14 @@
-"""What holds for every route, so that none of them needs to know: the proxy's prefix, and HEAD."""
+"""What holds for every route, so that none of them needs to know: the proxy's prefix, HEAD, and the log."""
 
+import re
 from urllib.parse import urlsplit
 
 import anyio
 from starlette.datastructures import MutableHeaders
 from starlette.routing import Match
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.logs import log
 
 
 class UnderPrefix:
@@ -66,3 +69,26 @@ class HeadAsGet:
 
         with anyio.CancelScope() as answering:
             await self._app({**scope, "method": "GET"}, receive, send_headers)
+
+
+class LogWrites:
+    """Logs each call that may change something, with the name of its key."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method", "GET") == "GET":
+            await self._app(scope, receive, send)
+            return
+
+        async def send_and_log(message: Message) -> None:
+            state = scope.get("state", {})
+            if message["type"] == "http.response.start" and "owner" in state:
+                path = MutableHeaders(scope=message).get("location", scope["path"])
+                pool = re.search(r"/v1/pools/([0-9a-f]{32})\b", path)
+                about = {"owner": state["owner"]} | ({"pool_id": pool[1]} if pool else {})
+                log.info("write", operation=scope["route"].name, status=message["status"], **about)
+            await send(message)
+
+        await self._app(scope, receive, send_and_log)

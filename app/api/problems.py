@@ -23,8 +23,8 @@ _HEADERS = {
 }
 _MEANINGS = {
     401: "Keys are set, and none of them was sent.",
-    403: "A browser sent this on behalf of another site.",
-    404: "There is no such job or pool.",
+    403: "A browser sent this on behalf of another site, or the key may not do this.",
+    404: "There is no such job or pool, or it is not this key's.",
     408: "The body stalled. Nothing was stored.",
     409: "It conflicts with what is stored.",
     413: "The body, or what it unpacks to, is above the size limit, or needs too much memory.",
@@ -69,7 +69,7 @@ def _allowed_methods(request: Request) -> str:
     return "GET, HEAD"
 
 
-async def _respond(request: Request, error: Exception) -> Response:
+async def respond(request: Request, error: Exception) -> Response:
     problem = _problem_of(error)
     headers = {"Allow": _allowed_methods(request)} if problem.status == 405 else _HEADERS.get(problem.status)
     return Response(problem.model_dump_json(), problem.status, headers, MEDIA_TYPE)
@@ -77,4 +77,4 @@ async def _respond(request: Request, error: Exception) -> Response:
 
 def install(app: FastAPI) -> None:
     for kind in (Refusal, *OUTAGES, RequestValidationError, HTTPException, ClientDisconnect, Exception):
-        app.add_exception_handler(kind, _respond)
+        app.add_exception_handler(kind, respond)

@@ -1,24 +1,33 @@
-"""What the routes share: the store, reading bodies, and waiting on jobs."""
+"""What the routes share: the store as the caller may see it, reading bodies, and waiting on jobs."""
 
 import asyncio
 import contextlib
+import copy
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from typing import Annotated
 from weakref import WeakValueDictionary
 
-from fastapi import Depends, Request
+from fastapi import Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
+from app.api.auth import admit
 from app.api.bodies import SMALL_BODY, Bodies
-from app.api.readers import Readers
+from app.api.downloads import Download
+from app.api.exporters import Exporters
+from app.api.subprocesses import Subprocesses
 from app.api.uploads import Envelope, NeedsReader, Uploads
 from app.settings import Settings
 from app.store import Store
 from app.store.changes import Changes
 from app.store.jobs import Event
 
-_ALWAYS_HEAVY = ("import_pool", "evaluate")  # a small body may unpack to, or name, a large pool
+_ALWAYS_HEAVY = (
+    "import_pool",
+    "preview_table",
+    "evaluate",
+)  # a small body may unpack to, or name, a large pool
+_READERS = 2
 _RECHECK_SECONDS = 10  # in case a notification was lost
 
 
@@ -34,11 +43,19 @@ class Service:
         self.settings = settings
         self.store = Store.at(url)
         self.changes = Changes(url)
-        self.readers = Readers(settings)
+        self.owner: str | None = None
+        self.readers = Subprocesses("app.api.reader_process", _READERS, settings, "reading the body")
+        self.exporters = Exporters(settings)
         self._bodies = Bodies(settings)
         self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
+    def seen_by(self, owner: str | None) -> "Service":
+        view = copy.copy(self)
+        view.owner, view.store = owner, self.store.seen_by(owner)
+        return view
+
     async def upload(self, request: Request, envelope: Envelope) -> str:
+        envelope.owner = self.owner
         envelope.content_type = request.headers.get("content-type", "")
         envelope.content_encoding = request.headers.get("content-encoding", "")
         async with self._bodies.receive(request) as pieces, self._turn(envelope.pool_id):
@@ -47,13 +64,17 @@ class Service:
                 with contextlib.suppress(NeedsReader):
                     uploads = Uploads(self.store, self.settings, in_reader=False)
                     return await run_in_threadpool(uploads.handle, envelope, b"".join(pieces))
-            return await self.readers.handle(envelope, pieces)
+            return (await self.readers.ask(envelope, pieces)).decode()
 
     def _turn(self, pool_id: str) -> contextlib.AbstractAsyncContextManager[None]:
         """Additions to one pool take turns in the store. Waiting here ties up no thread and no reader."""
         return self._turns.setdefault(pool_id, asyncio.Lock()) if pool_id else contextlib.nullcontext()
 
-    async def job(self, job_id: str, wait: float) -> bytes:
+    async def download(self, download: Download, kind: type[Response], headers: dict[str, str]) -> Response:
+        download.owner = self.owner
+        return await self.exporters.respond(download, self.store.jobs, kind.media_type or "", headers)
+
+    async def job(self, job_id: str, wait: float) -> bytes | Iterator[bytes]:
         """The job as JSON, as soon as it has ended or `wait` seconds have passed."""
         deadline = time.monotonic() + wait
         with self.changes.watch(job_id) as changed:
@@ -61,7 +82,7 @@ class Service:
                 if (await run_in_threadpool(self.store.jobs.summary, job_id)).ended:
                     break
                 await _until(changed, min(left, _RECHECK_SECONDS))
-        return await run_in_threadpool(self.store.jobs.as_json, job_id)
+        return await run_in_threadpool(self.store.jobs.answer, job_id)
 
     async def events(self, job_id: str, after: int) -> AsyncIterator[list[Event]]:
         """Batches of new events, up to the job's last. An empty batch is a chance to show signs of life."""
@@ -78,9 +99,10 @@ class Service:
                 await _until(changed, _RECHECK_SECONDS)
 
 
-async def _service(request: Request) -> Service:
+async def as_caller(request: Request) -> Service:
+    """A route gets the service only this way, so it cannot forget to ask whose a job or a pool is."""
     service: Service = request.app.state.service
-    return service
+    return service.seen_by(admit(request, service.settings))
 
 
-ServiceDep = Annotated[Service, Depends(_service)]
+ServiceDep = Annotated[Service, Depends(as_caller)]

@@ -11,14 +11,14 @@ from app.errors import NotFound, invalid, refuse_any
 from app.intake.checks import callback_faults, pattern_faults, pool_faults, request_faults, stored_pool_faults
 from app.intake.json_text import read_json
 from app.intake.models import read_model
-from app.intake.table import TableOptions, read_upload
+from app.intake.table import TableOptions, preview_upload, read_upload
 from app.intake.unpacking import content_parameter, decompress
 from app.schemas import JobRequest, PatternBatch, Pool
 from app.schemas.pool import Order
 from app.settings import Settings
 from app.store import Store
-from app.store.additions import no_such_pool
 from app.store.jobs import Submission
+from app.store.owners import no_such_pool
 from app.verify import evaluate
 
 
@@ -26,6 +26,7 @@ class Envelope(BaseModel):
     """All that is known of an upload besides its body."""
 
     operation: str
+    owner: str | None = None
     content_type: str = ""
     content_encoding: str = ""
     idempotency_key: str | None = None
@@ -39,7 +40,7 @@ class NeedsReader(Exception):
 
 @dataclass(frozen=True)
 class Uploads:
-    store: Store
+    store: Store  # as the envelope's owner sees it
     settings: Settings
     in_reader: bool
 
@@ -79,9 +80,14 @@ class Uploads:
         ).model_dump_json()
 
     def import_pool(self, envelope: Envelope, body: bytes) -> str:
-        pool, warnings = read_upload(body, envelope.content_type, envelope.table, self.settings)
-        receipt = self.store.pools.create(pool, envelope.idempotency_key, self.settings.max_patterns)
-        return receipt.model_copy(update={"warnings": warnings}).model_dump_json()
+        imported = read_upload(body, envelope.content_type, envelope.table, self.settings)
+        stored = self.store.pools.create(
+            imported.pool, envelope.idempotency_key, self.settings.max_patterns, imported.warnings
+        )
+        return imported.receipt(stored).model_copy(update={"warnings": stored.warnings}).model_dump_json()
+
+    def preview_table(self, envelope: Envelope, body: bytes) -> str:
+        return preview_upload(body, envelope.content_type, envelope.table, self.settings).model_dump_json()
 
     def add_patterns(self, envelope: Envelope, body: bytes) -> str:
         order = self.store.pools.head(envelope.pool_id).order()

@@ -26,9 +26,7 @@ def cutmerge() -> None:
 @option("--root-path", help="The path under which a proxy offers the service, such as /cutmerge.")
 @option("--data-dir", help="Where the embedded store keeps its data. Default: ./cutmerge-data.")
 @option("--redis-url", help="Use this Redis or Valkey instead of the embedded one.")
-@option(
-    "--allow-no-keys", is_flag=True, default=None, help="Listen beyond loopback without CUTMERGE_API_KEYS."
-)
+@option("--allow-no-keys", is_flag=True, default=None, help="Listen beyond loopback with no keys set.")
 def serve(**flags: Any) -> None:
     """Run the API, the workers and, without --redis-url, an embedded store."""
     from app.cli.serve import run_service
@@ -39,6 +37,9 @@ def serve(**flags: Any) -> None:
 @cutmerge.command()
 @option("--redis-url", required=True, help="The service's store.")
 @option("--threads", type=int, help="Threads for each job. Default: all cores.")
+@option(
+    "--priorities", help="Take only jobs of these priorities, such as high, or high,normal. Default: all."
+)
 @click.option("--check", is_flag=True, help="Start nothing; exit with 0 if a worker of this host is up.")
 def worker(check: bool, **flags: Any) -> None:
     """Run one more worker."""

@@ -39,10 +39,10 @@ def _listen(settings: Settings) -> socket.socket:
         family, _, _, _, address = socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)[
             0
         ]
-        if not (ipaddress.ip_address(address[0]).is_loopback or settings.api_keys or settings.allow_no_keys):
+        if not (ipaddress.ip_address(address[0]).is_loopback or settings.has_keys or settings.allow_no_keys):
             raise StartupError(
                 f"{settings.host} is open to other machines, and no keys are set. "
-                "Set CUTMERGE_API_KEYS, or pass --allow-no-keys to let everybody in."
+                "Set CUTMERGE_API_KEYS or CUTMERGE_CLIENT_KEYS, or pass --allow-no-keys to let everybody in."
             )
         listener = socket.create_server(address, family=family, backlog=2048)
     except OSError as error:
@@ -77,7 +77,11 @@ def _leave(_signal: int, _frame: FrameType | None) -> None:
 
 def run_service(settings: Settings) -> None:
     configure_logging(settings)
-    embedded = None if settings.redis_url else EmbeddedStore(settings.data_dir)
+    with contextlib.nullcontext() if settings.redis_url else EmbeddedStore(settings.data_dir) as embedded:
+        _serve(settings, embedded)
+
+
+def _serve(settings: Settings, embedded: EmbeddedStore | None) -> None:
     listener = _listen(settings)
     threads = settings.threads or max(1, usable_cores() // max(1, settings.workers))
     settings = settings.model_copy(

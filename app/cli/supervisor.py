@@ -26,6 +26,7 @@ def worker_environment(settings: Settings) -> dict[str, str]:
     return os.environ | {
         "CUTMERGE_REDIS_URL": settings.redis_url or "",
         "CUTMERGE_THREADS": str(settings.threads or ""),
+        "CUTMERGE_PRIORITIES": ",".join(settings.priorities),
         "OPENBLAS_NUM_THREADS": "1",  # no kernel uses BLAS, and a worker forks
     }
 

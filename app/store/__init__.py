@@ -1,6 +1,7 @@
 """Jobs and pools in Redis. Only this package knows a key; docs/architecture.md lists them."""
 
 import contextlib
+import copy
 from typing import cast
 
 from redis import Redis, ResponseError
@@ -9,7 +10,9 @@ from app.store.attempts import Attempts
 from app.store.callbacks import Callbacks
 from app.store.connection import connect
 from app.store.jobs import Jobs
+from app.store.owners import Access
 from app.store.pools import Pools
+from app.store.queues import Queues
 from app.store.scripts import Scripts
 from app.store.upkeep import Upkeep
 
@@ -17,9 +20,10 @@ from app.store.upkeep import Upkeep
 class Store:
     def __init__(self, redis: Redis) -> None:
         self.redis = redis
-        scripts = Scripts(redis)
-        self.jobs = Jobs(scripts)
-        self.pools = Pools(scripts)
+        self._scripts = scripts = Scripts(redis)
+        self.jobs = Jobs(Access(scripts))
+        self.pools = Pools(Access(scripts))
+        self.queues = Queues(scripts)
         self.attempts = Attempts(scripts)
         self.callbacks = Callbacks(scripts)
         self.upkeep = Upkeep(scripts)
@@ -27,6 +31,12 @@ class Store:
     @classmethod
     def at(cls, url: str) -> "Store":
         return cls(connect(url))
+
+    def seen_by(self, owner: str | None) -> "Store":
+        """The store with only that owner's jobs and pools. What is made through it is theirs."""
+        view, access = copy.copy(self), Access(self._scripts, owner)
+        view.jobs, view.pools = Jobs(access), Pools(access)
+        return view
 
     def durability_risks(self) -> list[str]:
         """The settings of the server that would let it lose what it has accepted."""

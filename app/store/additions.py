@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
-from app.errors import Conflict, NotFound, Unavailable, invalid
+from app.errors import Conflict, Unavailable, invalid
 from app.schemas import Fault, Pattern, PoolReceipt
 from app.store import fingerprints
 from app.store.connection import OUTAGES
+from app.store.owners import no_such_pool
 from app.store.scripts import Scripts
 
 # The most for one step: the store serves nobody else during one.
@@ -30,10 +31,6 @@ def rows_of(patterns: list[Pattern]) -> list[Row]:
         Row(each.id, fingerprints.of_pattern(each), each.model_dump_json(exclude_unset=True).encode())
         for each in patterns
     ]
-
-
-def no_such_pool(pool_id: str) -> NotFound:
-    return NotFound(f"there is no pool '{pool_id}'")
 
 
 def batches(rows: list[Row]) -> Iterator[slice]:

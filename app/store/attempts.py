@@ -1,12 +1,14 @@
 """Jobs as workers see them. A write returns False when its attempt no longer owns the job."""
 
+import json
 import zlib
 from typing import NamedTuple
 
 from app.schemas import JobRequest, Result
 from app.schemas.pool import Order
-from app.store import keys
+from app.store import keys, result_parts
 from app.store.connection import check_format
+from app.store.owners import Access
 from app.store.pools import Pools
 from app.store.scripts import Scripts
 from app.store.upkeep import solve_time_bucket
@@ -19,21 +21,17 @@ class Attempt(NamedTuple):
 
 class Work(NamedTuple):
     request: JobRequest  # with its pool inline
-    earlier: Result | None  # the best that an earlier attempt published
+    earlier: Result | None  # the best that an earlier attempt published, which may be a partial plan
+    warnings: list[str]  # of the pool's import
 
 
-def _result_fields(result: Result) -> tuple[str, str]:
-    return result.model_dump_json(), "" if result.cost is None else repr(result.cost)
+def _cost_of(result: Result) -> str:
+    return "" if result.cost is None else repr(result.cost)
 
 
 class Attempts:
     def __init__(self, scripts: Scripts) -> None:
         self._scripts = scripts
-
-    def dequeue(self) -> str | None:
-        """What RQ does to get a job, but also above maxmemory."""
-        job_id = self._scripts.call("dequeue")
-        return job_id.decode() if job_id else None
 
     def claim(self, job_id: str) -> tuple[Attempt, float] | None:
         """Starts a queued job. Returns the attempt and the job's time limit."""
@@ -44,19 +42,19 @@ class Attempts:
         """None when the job has meanwhile been cancelled or deleted."""
         # A full store refuses a transaction. The input goes first when a job ends, so it is read last.
         with self._scripts.redis.pipeline(transaction=False) as step:
-            step.hmget(keys.job(attempt.job_id), ["format", "order", "pool_batches", "result"])
+            step.hmget(keys.job(attempt.job_id), ["format", "order", "pool_batches", "result", "warnings"])
             step.get(keys.job_input(attempt.job_id))
-            (version, order, batches, earlier), packed = step.execute()
+            (version, order, batches, earlier, warnings), packed = step.execute()
         if packed is None:
             return None
         check_format(version, f"job '{attempt.job_id}'")
         request = JobRequest.model_validate_json(zlib.decompress(packed))
         if request.pool_id:
-            pools = Pools(self._scripts)
+            pools = Pools(Access(self._scripts))
             request.pool = pools.rebuild(request.pool_id, Order.model_validate_json(order), int(batches))
             if request.pool is None:
                 return None
-        return Work(request, earlier and Result.model_validate_json(earlier))
+        return Work(request, earlier and Result.model_validate_json(earlier), json.loads(warnings or "[]"))
 
     def still_owns(self, attempt: Attempt) -> bool:
         return self._write("still_owns", attempt)
@@ -65,13 +63,17 @@ class Attempts:
         return self._write("renew", attempt)
 
     def publish(self, attempt: Attempt, result: Result) -> bool:
-        return self._write("publish", attempt, *_result_fields(result))
+        whole, parts = result_parts.encode(result)
+        return self._write("publish", attempt, whole, _cost_of(result), *parts)
 
     def finish(self, attempt: Attempt, result: Result) -> bool:
-        seconds = f"{result.seconds:.6f}"
-        return self._write(
-            "finish", attempt, *_result_fields(result), seconds, solve_time_bucket(result.seconds)
-        )
+        whole, parts = result_parts.encode(result)
+        timing = f"{result.seconds:.6f}", solve_time_bucket(result.seconds)
+        return self._write("finish", attempt, whole, _cost_of(result), *timing, *parts)
+
+    def keep_pattern_costs(self, attempt: Attempt, costs: dict[str, float]) -> bool:
+        """The pool may be gone by the time that offcuts.csv needs them."""
+        return self._write("keep_pattern_costs", attempt, json.dumps(costs))
 
     def fail(self, attempt: Attempt, reason: str) -> bool:
         return self._write("fail", attempt, reason)
@@ -84,5 +86,5 @@ class Attempts:
         """Queues the job again, without holding that against it."""
         return self._write("hand_back", attempt)
 
-    def _write(self, step: str, attempt: Attempt, *arguments: str) -> bool:
+    def _write(self, step: str, attempt: Attempt, *arguments: str | bytes) -> bool:
         return bool(self._scripts.call(step, *attempt, *arguments))

@@ -1,52 +1,38 @@
 """Jobs as clients see them: submit, read, list, cancel and delete."""
 
+import contextlib
 import json
 import uuid
 import zlib
-from datetime import UTC, datetime
+from collections.abc import Iterator
 from itertools import chain
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 from rq import Queue
 from rq.serializers import JSONSerializer
 
-from app.errors import Conflict, NotFound, QueueFull, invalid
-from app.schemas import Job, JobEvent, JobPage, JobRequest, JobSummary
+from app.errors import Conflict, QueueFull, invalid
+from app.schemas import Job, JobEvent, JobPage, JobRequest, JobSummary, Result
 from app.schemas.fields import Status
 from app.schemas.pool import Order
 from app.store import fingerprints, keys
-from app.store.connection import check_format
-from app.store.scripts import Scripts
+from app.store.answers import SUMMARY, summary_of, with_parts, with_result
+from app.store.connection import OUTAGES
+from app.store.lazy_result import lazy_result
+from app.store.owners import Access, Record, no_such_job
+from app.store.result_parts import FIRST_BLOCK, LARGE_RESULT_BYTES, split_json
 
 TASK = "workers.task.merge_job"  # stored with queued work, so the name must stay
-_TIMES = ("created_at", "started_at", "finished_at")
-_TEXTS = ("name", "status", "attempt", "method", "demand_mode", "error", "cost")
-_SUMMARY = ("format", "sequence", *_TIMES, *_TEXTS)
-
-
-def no_such_job(job_id: str) -> NotFound:
-    return NotFound(f"there is no job '{job_id}'; it may have been deleted, or have expired")
+_ALL_PARTS = 2**31
 
 
 def _queue_full(longest_queue: int) -> QueueFull:
     return QueueFull(f"the queue holds its limit of {longest_queue} jobs (CUTMERGE_MAX_QUEUE_LENGTH)")
 
 
-def _summary_fields(job_id: str, values: list[Any]) -> dict[str, Any]:
-    record = {field: value for field, value in zip(_SUMMARY, values, strict=False) if value is not None}
-    if not record:
-        raise no_such_job(job_id)
-    check_format(record["format"], f"job '{job_id}'")
-    times = {
-        field: datetime.fromtimestamp(int(record[field]) / 1000, UTC) for field in _TIMES if field in record
-    }
-    texts = {field: record[field].decode() for field in _TEXTS if field in record}
-    return {"id": job_id, "name": None, **times, **texts}
-
-
-def _with_result(model: JobSummary | JobEvent, result: bytes | None) -> bytes:
-    """JSON with the result as it was stored. Parsing megabytes of layouts would stall the API."""
-    return b'%b,"result":%b}' % (model.model_dump_json(exclude={"result"}).encode()[:-1], result or b"null")
+class ResultSize(NamedTuple):
+    is_large: bool
+    is_in_parts: bool
 
 
 class Event(NamedTuple):
@@ -56,7 +42,7 @@ class Event(NamedTuple):
 
 
 def _event(event: JobEvent, result: bytes | None = None) -> Event:
-    return Event(event.sequence, event.ended, _with_result(event, result))
+    return Event(event.sequence, event.ended, with_result(event, result))
 
 
 class Submission:
@@ -65,20 +51,28 @@ class Submission:
     def __init__(self, request: JobRequest, idempotency_key: str | None) -> None:
         self.request = request
         self.text = request.model_dump_json(exclude_unset=True).encode()
-        self.idempotency = idempotency_key and keys.digest(idempotency_key)
-        self.fingerprint = self.idempotency and keys.digest(self.text)  # all that 1.0.0 stored
-        self.content = self.idempotency and fingerprints.of_request(request)
+        self.idempotency_key = idempotency_key
+        self.fingerprint = idempotency_key and keys.digest(self.text)  # all that 1.0.0 stored
+        self.content = idempotency_key and fingerprints.of_request(request)
+
+
+def _read_result(job: Record, most_parts: int) -> tuple[JobSummary, list[bytes], bytes | None]:
+    """The job with its result's parts, or else with the whole result."""
+    values, parts, result, is_too_long = job.call("read_result", most_parts, LARGE_RESULT_BYTES, *SUMMARY)
+    if is_too_long:
+        *values, result = job.read(*SUMMARY, "result")
+    return summary_of(job.id, values), parts, result
 
 
 class Jobs:
-    def __init__(self, scripts: Scripts) -> None:
-        self._scripts = scripts
-        self._redis = scripts.redis
-        self._queue = Queue(keys.QUEUE_NAME, connection=scripts.redis, serializer=JSONSerializer)
+    def __init__(self, access: Access) -> None:
+        self._access = access
+        self._scripts = access.scripts
 
     def find_repeat(self, submission: Submission) -> str | None:
         """The job that this idempotency key has already made."""
-        found = submission.idempotency and self._scripts.call("find_submission", submission.idempotency)
+        key = submission.idempotency_key
+        found = key and self._scripts.call("find_submission", self._access.idempotency(key))
         if not found:
             return None
         job_id, fingerprint, content = (part.decode() if part else "" for part in found)
@@ -93,7 +87,7 @@ class Jobs:
 
     def submit(self, submission: Submission, order: Order, longest_queue: int) -> str:
         """Stores and queues a job in one step. Returns its id."""
-        request, job_id = submission.request, uuid.uuid4().hex
+        request, key, job_id = submission.request, submission.idempotency_key, uuid.uuid4().hex
         record = {
             "name": request.name,
             "name_digest": request.name and keys.digest(request.name),
@@ -101,13 +95,16 @@ class Jobs:
             "demand_mode": request.demand_mode,
             "time_limit": str(request.time_limit),
             "order": order.model_dump_json(),
-            "pool_id": request.pool_id,
+            "pool_id": request.pool_id and self._access.pool(request.pool_id).id,
+            "priority": request.priority,
+            "owner": self._access.owner,
             "callback_url": request.callback_url,
-            "idempotency": submission.idempotency,
+            "idempotency": key and self._access.idempotency(key),
             "fingerprint": submission.fingerprint,
             "content": submission.content,
         }
-        queued = self._queue.create_job(TASK, args=(job_id,), job_id=job_id, timeout=-1).to_dict()
+        queue = Queue(keys.QUEUE_NAMES[request.priority], self._scripts.redis, serializer=JSONSerializer)
+        queued = queue.create_job(TASK, args=(job_id,), job_id=job_id, timeout=-1).to_dict()
         queued["status"] = queued["status"].value
         answer = self._scripts.call(
             "submit",
@@ -130,24 +127,59 @@ class Jobs:
 
     def as_json(self, job_id: str) -> bytes:
         """A `Job`."""
-        values = cast(list[Any], self._redis.hmget(keys.job(job_id), [*_SUMMARY, "result"]))
-        return _with_result(JobSummary(**_summary_fields(job_id, values)), values[-1])
+        answer = self.answer(job_id)
+        return answer if isinstance(answer, bytes) else b"".join(answer)
+
+    def answer(self, job_id: str) -> bytes | Iterator[bytes]:
+        """A `Job`; a large one in chunks, which need the store no more."""
+        job, parts, result = _read_result(self._access.job(job_id), _ALL_PARTS)
+        return with_parts(job, parts) if parts else with_result(job, result)
+
+    def result_size(self, job_id: str) -> ResultSize:
+        if not (found := self._access.job(job_id).call("measure_result")):
+            raise no_such_job(job_id)
+        length, part_count = found
+        return ResultSize(length > LARGE_RESULT_BYTES, part_count > 0)
+
+    def open(self, job_id: str) -> Job:
+        """The job for pages and exports. A large result is a `lazy_result`."""
+        record = self._access.job(job_id)
+        job, parts, result = _read_result(record, FIRST_BLOCK)
+        if result and len(result) > LARGE_RESULT_BYTES:
+            text, result = result.decode(), None  # so that it is in memory only once
+            parts = split_json(text)
+            if job.ended:
+                with contextlib.suppress(*OUTAGES):  # they only save the next reader's time
+                    record.call("add_parts", *parts)
+
+        def part(number: int) -> bytes:
+            found: bytes | None = parts[number] if number < len(parts) else record.read(f"part:{number}")[0]
+            if found is None:
+                raise no_such_job(job_id)
+            return found
+
+        opened = lazy_result(part) if parts else Result.model_validate_json(result) if result else None
+        return Job(**dict(job), result=opened)
 
     def summary(self, job_id: str) -> JobSummary:
-        values = cast(list[Any], self._redis.hmget(keys.job(job_id), _SUMMARY))
-        return JobSummary(**_summary_fields(job_id, values))
+        return summary_of(job_id, self._access.job(job_id).read(*SUMMARY))
 
     def order(self, job_id: str) -> Order:
         """The elements and stocks as the job saw them."""
-        text = self._redis.hget(keys.job(job_id), "order")
+        (text,) = self._access.job(job_id).read("order")
         if text is None:
             raise no_such_job(job_id)
         return Order.model_validate_json(text)
 
+    def pattern_costs(self, job_id: str) -> dict[str, float]:
+        """What a sheet costs, for the planner's patterns whose offcuts were credited."""
+        (text,) = self._access.job(job_id).read("pattern_costs")
+        return json.loads(text) if text else {}
+
     def events(self, job_id: str, after: int) -> list[Event]:
         """The events after a sequence number. An ended job's last event is always among them."""
-        values, newest, lines = self._scripts.call("job_events", job_id, after, *_SUMMARY, "result")
-        job = JobSummary(**_summary_fields(job_id, values))
+        values, newest, lines = self._access.job(job_id).call("job_events", after, *SUMMARY, "result")
+        job = summary_of(job_id, values)
         events = []
         for sequence, line in enumerate(lines[:-1], after + 1):
             status, attempt, cost = line.decode().split(" ")
@@ -160,25 +192,22 @@ class Jobs:
         return events
 
     def page(self, status: Status | None, name: str | None, cursor: int | None, limit: int) -> JobPage:
-        before = "+inf" if cursor is None else cursor
-        found = self._scripts.call(
-            "list_jobs", status or "", keys.digest(name) if name else "", before, limit + 1
-        )
-        ids = [job_id.decode() for job_id in found[:limit]]
-        with self._redis.pipeline(transaction=False) as step:  # a full store refuses a transaction
+        filters = status or "", keys.digest(name) if name else "", self._access.owner or ""
+        found = self._scripts.call("list_jobs", *filters, "+inf" if cursor is None else cursor, limit + 1)
+        ids = [job_id.decode() for job_id, _ in found[:limit]]
+        with self._scripts.redis.pipeline(transaction=False) as step:  # a full store refuses a transaction
             for job_id in ids:
-                step.hmget(keys.job(job_id), _SUMMARY)
+                step.hmget(keys.job(job_id), SUMMARY)
             rows = [(job_id, values) for job_id, values in zip(ids, step.execute(), strict=True) if values[0]]
-        last_sequence = rows[-1][1][1].decode() if rows else str(cursor or 2**53)
         return JobPage(
-            jobs=[JobSummary(**_summary_fields(*row)) for row in rows],
-            next_cursor=last_sequence if len(found) > limit else None,
+            jobs=[summary_of(*row) for row in rows],
+            next_cursor=found[limit - 1][1].decode() if len(found) > limit else None,
         )
 
     def cancel(self, job_id: str) -> JobSummary:
-        self._scripts.call("cancel", job_id)
+        self._access.job(job_id).call("cancel")
         return self.summary(job_id)
 
     def delete(self, job_id: str) -> None:
-        if not self._scripts.call("delete_job", job_id):
+        if not self._access.job(job_id).call("delete_job"):
             raise no_such_job(job_id)

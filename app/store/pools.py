@@ -10,9 +10,9 @@ from app.errors import Conflict
 from app.schemas import Pattern, Pool, PoolReceipt
 from app.schemas.pool import Order
 from app.store import fingerprints, keys
-from app.store.additions import Addition, batches, no_such_pool, rows_of
+from app.store.additions import Addition, batches, rows_of
 from app.store.connection import check_format
-from app.store.scripts import Scripts
+from app.store.owners import Access, no_such_pool
 
 _PATTERNS = TypeAdapter(list[Pattern])
 
@@ -29,32 +29,52 @@ class Head(NamedTuple):
 
 
 class Pools:
-    def __init__(self, scripts: Scripts) -> None:
-        self._scripts = scripts
-        self._redis = scripts.redis
+    def __init__(self, access: Access) -> None:
+        self._access = access
+        self._scripts = access.scripts
 
-    def create(self, pool: Pool, idempotency_key: str | None, most_patterns: int) -> PoolReceipt:
+    def create(
+        self,
+        pool: Pool,
+        idempotency_key: str | None,
+        most_patterns: int,
+        warnings: list[str] | None = None,
+    ) -> PoolReceipt:
+        """`warnings` are those of an import. They are kept, for each job on the pool."""
         # The same key gives the same id, and every step below can safely be made again.
-        pool_id = keys.digest(idempotency_key) if idempotency_key else uuid.uuid4().hex
+        pool_id = self._access.idempotency(idempotency_key) if idempotency_key else uuid.uuid4().hex
         order = pool.model_dump_json(include=set(Order.model_fields))
         rows = rows_of(pool.patterns)
-        fingerprint = fingerprints.of_pool(order, ((row.id, row.digest) for row in rows))
-        state = self._scripts.call("begin_pool", pool_id, order, fingerprint)
+        digests = [(row.id, row.digest) for row in rows]
+        fingerprint = older = fingerprints.of_pool(order, digests)
+        if idempotency_key and warnings is not None:  # imports before 1.2 gave elements no metadata
+            bare = pool.model_dump_json(exclude={"patterns": True, "elements": {"__all__": {"metadata"}}})
+            older = fingerprints.of_pool(bare, digests)
+        state = self._scripts.call(
+            "begin_pool",
+            pool_id,
+            order,
+            fingerprint,
+            older,
+            json.dumps(warnings or []),
+            self._access.owner or "",
+        )
         if state == b"conflict":
             raise Conflict(f"this Idempotency-Key was used for pool '{pool_id}', which differs or is deleted")
         if state == b"arriving":  # nobody sees it yet, so each batch can be an addition of its own
             for batch in batches(rows):
                 Addition(self._scripts, pool_id, rows[batch], most_patterns).make()
-        count = self._scripts.call("open_pool", pool_id)
+        count, kept = self._scripts.call("open_pool", pool_id)
         if count is None:
             raise no_such_pool(pool_id)
-        return PoolReceipt(id=pool_id, pattern_count=int(count), added=len(rows))
+        warnings = json.loads(kept) if kept else warnings or []
+        return PoolReceipt(id=pool_id, pattern_count=int(count), added=len(rows), warnings=warnings)
 
     def add(self, pool_id: str, patterns: list[Pattern], most_patterns: int) -> PoolReceipt:
-        return Addition(self._scripts, pool_id, rows_of(patterns), most_patterns).make()
+        return Addition(self._scripts, self._access.pool(pool_id).id, rows_of(patterns), most_patterns).make()
 
     def head(self, pool_id: str) -> Head:
-        version, state, order, count, batch_count = self._scripts.call("pool_head", pool_id)
+        version, state, order, count, batch_count = self._access.pool(pool_id).call("pool_head")
         if state != b"open":
             raise no_such_pool(pool_id)
         check_format(version, f"pool '{pool_id}'")
@@ -76,15 +96,16 @@ class Pools:
 
     def delete(self, pool_id: str) -> None:
         """Hides the pool at once. Its patterns go when the last job that needs them has ended."""
-        if not self._scripts.call("delete_pool", pool_id):
+        if not self._access.pool(pool_id).call("delete_pool"):
             raise no_such_pool(pool_id)
 
     def _patterns_json(self, pool_id: str, batch_count: int) -> bytes | None:
         """The patterns of the first batches, or None if the pool is gone."""
+        key = keys.pool_patterns(self._access.pool(pool_id).id)
         parts: list[Any] = []
         while len(parts) < batch_count:
             last = min(len(parts) + 20, batch_count) - 1
-            more = cast(list[bytes], self._redis.lrange(keys.pool_patterns(pool_id), len(parts), last))
+            more = cast(list[bytes], self._scripts.redis.lrange(key, len(parts), last))
             if not more:
                 return None
             parts += more

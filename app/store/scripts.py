@@ -11,7 +11,7 @@ from redis import Redis
 
 from app.store.keys import FORMAT
 
-_SOURCES = ("common", "permissions", "pools", "additions", "jobs", "attempts", "upkeep")
+_SOURCES = ("common", "queues", "permissions", "pools", "additions", "jobs", "results", "attempts", "upkeep")
 # These work on a store that cannot write.
 _READING = {
     "count_jobs",
@@ -19,11 +19,14 @@ _READING = {
     "job_events",
     "list_jobs",
     "list_workers",
+    "measure_queues",
+    "measure_result",
     "pool_head",
+    "read_result",
     "still_owns",
 }
 # Only these are refused above maxmemory. All others must go on, or nothing would ever free memory.
-_ACCEPTING = {"add_patterns", "begin_pool", "has_room", "submit"}
+_ACCEPTING = {"add_parts", "add_patterns", "begin_pool", "has_room", "submit"}
 
 
 class Scripts:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import cast, get_args
 
 from app.logs import log
-from app.schemas.fields import Status
+from app.schemas.fields import Priority, Status
 from app.store import keys
 from app.store.additions import undo_abandoned
+from app.store.queues import Backlog, Queues
 from app.store.scripts import Scripts
 
 SOLVE_TIME_BUCKETS = ("0.1", "0.5", "1.0", "2.5", "5.0", "11.0", "31.0", "61.0", "301.0", "+Inf")
@@ -22,6 +23,7 @@ def solve_time_bucket(seconds: float) -> str:
 class Figures:
     workers: int
     queue_age: float
+    backlogs: dict[Priority, Backlog]
     jobs: dict[str, int]  # by status
     ended: dict[str, dict[str, float]]  # by method and status
     solves: dict[str, dict[str, float]]  # by method and bucket
@@ -63,6 +65,7 @@ class Upkeep:
         return Figures(
             len(self.worker_hosts()),
             age / 1000,
+            Queues(self._scripts).backlogs(),
             jobs,
             tallies["ended"],
             tallies["solves"],

@@ -11,6 +11,7 @@ from app.errors import Conflict, InvalidInput, NotFound, Unavailable
 from app.schemas import JobRequest, Pattern, Pool
 from app.store.additions import BATCH_PATTERNS
 from app.store.jobs import Submission
+from app.store.owners import Access
 from app.store.pools import Pools
 from app.store.scripts import Scripts
 from tests.support import job_and_pool_keys
@@ -61,7 +62,7 @@ def interrupted(store, before_step, action):
                 action()
             return super().call(step, *arguments)
 
-    return Pools(Interrupting(store.redis))
+    return Pools(Access(Interrupting(store.redis)))
 
 
 def fall_silent(store, pool_id):

@@ -1,14 +1,13 @@
 """Probes and metrics."""
 
-from fastapi import APIRouter, Depends
+from fastapi import APIRouter, Request
 from fastapi.responses import PlainTextResponse
 from prometheus_client import generate_latest
 
-from app.api.auth import admit
 from app.api.metrics import Snapshot
 from app.api.problems import documented
-from app.api.service import ServiceDep
-from app.errors import QueueFull, Unavailable
+from app.api.service import Service, ServiceDep
+from app.errors import Forbidden, QueueFull, Unavailable
 from app.schemas.fields import Output
 
 router = APIRouter(tags=["operations"])
@@ -28,8 +27,9 @@ async def check_alive() -> Health:
 
 
 @router.get("/readyz", responses=documented(503))
-def check_ready(service: ServiceDep) -> Health:
+def check_ready(request: Request) -> Health:
     """A job could be accepted now and, unless the API runs with `--workers 0`, a worker is up."""
+    service: Service = request.app.state.service
     try:
         service.store.jobs.check_room(service.settings.max_queue_length)
     except QueueFull as full:
@@ -39,13 +39,10 @@ def check_ready(service: ServiceDep) -> Health:
     return Health()
 
 
-@router.get(
-    "/metrics",
-    response_class=PlainTextResponse,
-    dependencies=[Depends(admit)],
-    responses=documented(401, 503),
-)
+@router.get("/metrics", response_class=PlainTextResponse, responses=documented(401, 403, 503))
 def get_metrics(service: ServiceDep) -> PlainTextResponse:
-    """Prometheus metrics."""
+    """Prometheus metrics. They count everybody's jobs, so a named key gets a 403."""
+    if service.owner:
+        raise Forbidden("the metrics count everybody's jobs, so they need a key of CUTMERGE_API_KEYS")
     text = generate_latest(Snapshot(service.store.upkeep.figures()))
     return PlainTextResponse(text, media_type="text/plain; version=0.0.4")

@@ -1,7 +1,7 @@
 """Submitting, following and ending jobs."""
 
 import contextlib
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
@@ -28,6 +28,12 @@ _JSON = "application/json"
 _EVENT_STREAM = {"text/event-stream": {"schema": {"type": "string"}}}
 
 
+def _answer(
+    job: bytes | Iterator[bytes], status: int = 200, headers: dict[str, str] | None = None
+) -> Response:
+    return (Response if isinstance(job, bytes) else StreamingResponse)(job, status, headers, _JSON)
+
+
 @router.post(
     "/jobs",
     status_code=202,
@@ -41,13 +47,13 @@ async def submit_job(
 ) -> Response:
     """Stores a job and queues it. A 202 means that it is on disk, and will end."""
     job_id = await service.upload(request, Envelope(operation="submit_job", idempotency_key=key))
-    log.info("job accepted", job_id=job_id)
+    log.info("job accepted", job_id=job_id, owner=service.owner)
     # From here on the job exists, so an error would make the client send it twice.
     job = await service.job(job_id, 0)
     if wait:
         with contextlib.suppress(NotFound, *OUTAGES):
             job = await service.job(job_id, wait)
-    return Response(job, 202, {"Location": f"/v1/jobs/{job_id}"}, _JSON)
+    return _answer(job, 202, {"Location": f"/v1/jobs/{job_id}"})
 
 
 @router.get("/jobs", responses=documented(422))
@@ -60,29 +66,29 @@ def list_jobs(
         str | None, Query(pattern="^[0-9]{1,16}$", description="The last page's `next_cursor`.")
     ] = None,
 ) -> JobPage:
-    """Jobs without their results, newest first."""
+    """Jobs without their results, newest first. A named key gets its own."""
     return service.store.jobs.page(status, name, int(cursor) if cursor else None, limit)
 
 
 @router.get("/jobs/{id}", response_model=Job, responses=documented(404, 422))
 async def get_job(job_id: JobId, service: ServiceDep, wait: Wait = 0) -> Response:
     """The job. While it runs, `result` holds the best plan so far."""
-    return Response(await service.job(job_id, wait), media_type=_JSON)
+    return _answer(await service.job(job_id, wait))
 
 
 @router.post("/jobs/{id}/cancel", response_model=Job, responses=documented(403, 404, 422))
 def cancel_job(job_id: JobId, service: ServiceDep) -> Response:
     """Ends the job at once, and keeps its best plan so far. A job that has ended stays as it is."""
     job = service.store.jobs.cancel(job_id)
-    log.info("cancel requested", job_id=job_id, status=job.status)
-    return Response(service.store.jobs.as_json(job_id), media_type=_JSON)
+    log.info("cancel requested", job_id=job_id, status=job.status, owner=service.owner)
+    return _answer(service.store.jobs.answer(job_id))
 
 
 @router.delete("/jobs/{id}", status_code=204, responses=documented(403, 404, 422))
 def delete_job(job_id: JobId, service: ServiceDep) -> None:
     """Stops the job and forgets it, with its idempotency key and any undelivered callback."""
     service.store.jobs.delete(job_id)
-    log.info("job deleted", job_id=job_id)
+    log.info("job deleted", job_id=job_id, owner=service.owner)
 
 
 @router.get(

@@ -1,22 +1,34 @@
-"""A plan's layouts as one DXF drawing, at full size, each above the one before."""
+"""A plan's layouts as one DXF drawing, at full size, each above the one before.
+
+ezdxf writes the document. The outlines and labels are written here, a run at a time: as its objects they
+would take ten times as long, and all be in memory at once.
+"""
 
 import io
 import re
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from itertools import count
 
+from app.layout.allowances import trims_of
+from app.layout.units import SCALE
 from app.report.lettering import FONT, text_width
-from app.report.materials import by_material
 from app.report.wording import described, sizes, stacked, stock_noun
-from app.schemas import Element, Result, Run, Stock
+from app.schemas import Element, Machine, Result, Run, Stock
 from app.schemas.pool import Order
 
-if TYPE_CHECKING:
-    from ezdxf.layouts.layout import Modelspace
-
-_LAYER_COLOURS = {"STOCK": 8, "PIECES": 7, "OFFCUTS": 3, "LABELS": 30}  # legible on black and on white
+_LAYER_COLOURS = {
+    "STOCK": 8,
+    "TRIM": 1,
+    "PIECES": 7,
+    "OFFCUTS": 3,
+    "LABELS": 30,
+}  # legible on black and white
 _INSUNITS = {None: 0, "in": 1, "mm": 4, "cm": 5, "m": 6}
 _BAR_HEIGHT = 1 / 25  # of its length, since it has no width
 _CAPITALS = 0.72  # DXF gives a text's height as that of its capitals
+_ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
+
+_Entity = tuple[str, str, str]  # its type, its layer, and its own group codes and values
 
 
 def _as_text(text: str) -> str:
@@ -25,57 +37,83 @@ def _as_text(text: str) -> str:
     return re.sub(r"%(?=[%<])|\\(?=[UuMm]\+)", "\\g<0>\N{ZERO WIDTH SPACE}", text).replace("^", "^ ")
 
 
+class _Label:
+    def __init__(self, *lines: str) -> None:
+        self.lines = [*map(_as_text, lines)]
+        self.ems = max(map(text_width, lines)) / FONT / _CAPITALS + 1
+
+
 class _Sheet:
     """One run, with its stock's corner at (0, `base`)."""
 
-    def __init__(self, space: "Modelspace", stock: Stock, base: float) -> None:
-        self.space, self.stock, self.base = space, stock, base
+    def __init__(self, number: int, run: Run, stock: Stock, base: float) -> None:
+        self.run, self.stock, self.base = run, stock, base
         self.length = stock.length or 0
         self.height = stock.width or self.length * _BAR_HEIGHT
         self.letters = max(self.length, self.height) / 70
-
-    def outline(self, layer: str, x: float, y: float, length: float, width: float) -> None:
-        y += self.base
-        corners = [(x, y), (x + length, y), (x + length, y + width), (x, y + width)]
-        points = [(round(x, 6), round(y, 6)) for x, y in corners]
-        self.space.add_lwpolyline(points, close=True, dxfattribs={"layer": layer})
-
-    def text(self, text: str, x: float, y: float, height: float, **attributes: object) -> None:
-        place = {"insert": (x, self.base + y), "align_point": (x, self.base + y)}
-        self.space.add_text(
-            _as_text(text), height=height, dxfattribs={"layer": "LABELS"} | place | attributes
+        self.title = _Label(
+            f"Run {number}: {stacked(run, stock_noun(stock))}; {described(stock)}; pattern {run.pattern}"
         )
+        self.right = max(self.length, self.title.ems * self.letters)
+        self.top = base + self.height + 2 * self.letters
+        self.most_entities = 3 * (1 + len(run.layout or []) + len(run.offcuts or []))
+
+    def outline(self, layer: str, x: float, y: float, length: float, width: float) -> _Entity:
+        left, right, low, high = (
+            f"{edge:.6f}" for edge in (x, x + length, self.base + y, self.base + y + width)
+        )
+        corners = (left, low), (right, low), (right, high), (left, high)
+        points = "".join(f" 10\n{across}\n 20\n{up}\n" for across, up in corners)
+        return "LWPOLYLINE", layer, f"100\nAcDbPolyline\n 90\n4\n 70\n1\n{points}"
+
+    def text(self, text: str, x: float, y: float, height: float, centred: bool, angle: int = 0) -> _Entity:
+        across, up = f"{x:.9f}", f"{self.base + y:.9f}"
+        tags = (
+            f"100\nAcDbText\n 10\n{across}\n 20\n{up}\n 30\n0\n 40\n{height:.9g}\n  1\n{text}\n 50\n{angle}\n"
+            f" 72\n{centred:d}\n 11\n{across}\n 21\n{up}\n 31\n0\n100\nAcDbText\n 73\n{2 * centred}\n"
+        )
+        return "TEXT", "LABELS", tags
 
     def labelled(
-        self, layer: str, lines: tuple[str, str], x: float, y: float, length: float, width: float | None
-    ) -> None:
+        self, layer: str, label: _Label, x: float, y: float, length: float, width: float | None
+    ) -> Iterator[_Entity]:
         width = width or self.height
-        self.outline(layer, x, y, length, width)
-        ems = max(map(text_width, lines)) / FONT / _CAPITALS + 1
-        level = min(self.letters, length / ems, width / 4)
-        upright = min(self.letters, width / ems, length / 4)
-        for line, side in zip(lines, (0.8, -0.8), strict=True):
-            dx, dy = (-side * upright, 0.0) if upright > level else (0.0, side * level)
-            centred = {"halign": 1, "valign": 2, "rotation": 90 if upright > level else 0}
-            self.text(line, x + length / 2 + dx, y + width / 2 + dy, max(level, upright), **centred)
+        yield self.outline(layer, x, y, length, width)
+        level = min(self.letters, length / label.ems, width / 4)
+        upright = min(self.letters, width / label.ems, length / 4)
+        for line, side in zip(label.lines, (0.8, -0.8), strict=True):
+            dx, dy, angle = (-side * upright, 0.0, 90) if upright > level else (0.0, side * level, 0)
+            yield self.text(line, x + length / 2 + dx, y + width / 2 + dy, max(level, upright), True, angle)
 
-    def draw(self, number: int, run: Run, elements: dict[str, Element]) -> None:
-        stock = self.stock
-        self.outline("STOCK", 0, 0, self.length, self.height)
-        title = f"Run {number}: {stacked(run, stock_noun(stock))}; {described(stock)}; pattern {run.pattern}"
-        self.text(title, 0, self.height + self.letters, self.letters)
-        for piece in run.layout or []:
+    def entities(self, elements: dict[str, Element], machine: Machine) -> Iterator[_Entity]:
+        yield self.outline("STOCK", 0, 0, self.length, self.height)
+        left, right, bottom, top = trims = [trim / SCALE for trim in trims_of(self.stock, machine)]
+        if any(trims):
+            yield self.outline("TRIM", left, bottom, self.length - left - right, self.height - bottom - top)
+        yield self.text(self.title.lines[0], 0, self.height + self.letters, self.letters, False)
+        labels: dict[str, _Label] = {}
+        for piece in self.run.layout or []:
             element = elements[piece.element]
+            if element.id not in labels:
+                labels[element.id] = _Label(element.id, sizes(element.length, element.width))
             sides = (element.width, element.length) if piece.rotated else (element.length, element.width)
-            lines = element.id, sizes(element.length, element.width)
-            self.labelled("PIECES", lines, piece.x, piece.y, sides[0] or 0, sides[1])
-        for offcut in run.offcuts or []:
-            lines = "offcut", sizes(offcut.length, offcut.width)
-            self.labelled("OFFCUTS", lines, offcut.x, offcut.y, offcut.length, offcut.width)
+            yield from self.labelled("PIECES", labels[element.id], piece.x, piece.y, sides[0] or 0, sides[1])
+        for offcut in self.run.offcuts or []:
+            label = _Label("offcut", sizes(offcut.length, offcut.width))
+            yield from self.labelled("OFFCUTS", label, offcut.x, offcut.y, offcut.length, offcut.width)
 
 
-def plan_dxf(result: Result, order: Order, only: int | None = None) -> bytes:
-    """All runs that have a layout, or `only` the one of that number."""
+def _sheets(plan: list[Run], order: Order, only: int | None) -> list[_Sheet]:
+    stocks, sheets, base = {stock.id: stock for stock in order.stocks}, [], 0.0
+    for number, run in enumerate(plan[only - 1 : only], only) if only else enumerate(plan, 1):
+        if run.layout and run.stock:
+            sheets.append(sheet := _Sheet(number, run, stocks[run.stock], base))
+            base = round(sheet.top + 5 * sheet.letters, 6)
+    return sheets
+
+
+def _empty_document(sheets: list[_Sheet], order: Order) -> tuple[str, int, str]:
+    """Its text, the first handle that is kept free for the entities, and the model space's handle."""
     from ezdxf import zoom  # here, since it takes long to load
     from ezdxf.filemanagement import new
 
@@ -83,16 +121,34 @@ def plan_dxf(result: Result, order: Order, only: int | None = None) -> bytes:
     document.styles.get("Standard").dxf.font = "arial.ttf"  # the default font has little beyond ASCII
     for name, colour in _LAYER_COLOURS.items():
         document.layers.add(name, color=colour)
-    elements, stocks = {e.id: e for e in order.elements}, {stock.id: stock for stock in order.stocks}
-    space, top, right = document.modelspace(), 0.0, 0.0
-    for material in by_material(result.plan or [], order):
-        for number, run in material.runs.items():
-            if run.layout and run.stock and only in (None, number):
-                sheet = _Sheet(space, stocks[run.stock], top)
-                sheet.draw(number, run, elements)
-                top, right = round(top + sheet.height + 7 * sheet.letters, 6), max(right, sheet.length)
-    if top:
-        zoom.window(space, (0, 0), (right, top))
+    space, handles = document.modelspace(), document.entitydb.handles
+    if sheets:
+        corner = max(sheet.right for sheet in sheets), sheets[-1].top
+        space.reset_extents((0, 0, 0), (*corner, 0))
+        space.reset_limits((0, 0), corner)
+        document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (*corner, 0)
+        zoom.window(space, (0, 0), corner)
+    first_handle = int(handles.next(), 16)
+    handles.reset(f"{first_handle + sum(sheet.most_entities for sheet in sheets) + 1:X}")
     file = io.StringIO()
     document.write(file)
-    return document.encode(file.getvalue())
+    return file.getvalue(), first_handle, space.block_record_handle
+
+
+def dxf_chunks(result: Result, order: Order, only: int | None = None) -> Iterator[bytes]:
+    """All runs that have a layout, in the plan's order, or `only` the one of that number."""
+    sheets = _sheets(result.plan or [], order, only)
+    document, first_handle, space = _empty_document(sheets, order)
+    before, after = document.split(_ENTITIES)
+    elements, handles = {element.id: element for element in order.elements}, count(first_handle)
+    yield (before + _ENTITIES).encode()
+    for sheet in sheets:
+        yield "".join(
+            f"  0\n{kind}\n  5\n{next(handles):X}\n330\n{space}\n100\nAcDbEntity\n  8\n{layer}\n{tags}"
+            for kind, layer, tags in sheet.entities(elements, result.machine or Machine())
+        ).encode()
+    yield after.encode()
+
+
+def plan_dxf(result: Result, order: Order, only: int | None = None) -> bytes:
+    return b"".join(dxf_chunks(result, order, only))

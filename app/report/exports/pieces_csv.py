@@ -1,43 +1,78 @@
-"""pieces.csv: the pieces, for labels."""
+"""pieces.csv: the pieces in the order in which they are cut, for labels."""
 
+import json
 from collections.abc import Iterator
+from itertools import islice
+from typing import Any
 
-from app.report.exports.spreadsheet import Cell, as_csv
-from app.report.materials import by_material
-from app.schemas import Run
+from app.report.exports.spreadsheet import Cell
+from app.schemas import Element, Run
 from app.schemas.pool import Order
 
-_PIECE_COLUMNS = (
+_COLUMNS = (
     *("job", "run", "pattern", "stock", "material", "sheet", "piece", "element"),
     *("length", "width", "unit", "x", "y", "rotated", "copies"),
 )
+_MOST_METADATA_COLUMNS = 100
 
 
-def _pieces_of(run: Run, single: bool) -> Iterator[tuple[str, list[Cell], int]]:
+def _text_of(value: Any) -> str | None:
+    return value if value is None or isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def _headers(names: list[str]) -> Iterator[str]:
+    """A label program finds its fields by name, in any case, so no two may be alike."""
+    taken = set(_COLUMNS)
+    for name in names:
+        header, number = name, 1
+        while not header.strip() or header.strip().casefold() in taken:
+            number += 1
+            header = f"{name} {number}"
+        taken.add(header.strip().casefold())
+        yield header
+
+
+def _metadata(elements: list[Element]) -> tuple[list[str], dict[str, list[Cell]]]:
+    """The headers, and each element's cells. What has no column of its own goes to a last one, as JSON."""
+    members = (name for each in elements if isinstance(each.metadata, dict) for name in each.metadata)
+    names = dict.fromkeys(islice(dict.fromkeys(members), _MOST_METADATA_COLUMNS))
+    cells: dict[str, list[Cell]] = {}
+    for element in elements:
+        own, rest = {}, element.metadata
+        if isinstance(rest, dict):
+            own, rest = rest, {name: value for name, value in rest.items() if name not in names} or None
+        cells[element.id] = [*(_text_of(own.get(name)) for name in names), _text_of(rest)]
+    if any(row[-1] is not None for row in cells.values()):
+        return [*_headers([*names, "metadata"])], cells
+    return [*_headers([*names])], {name: row[:-1] for name, row in cells.items()}
+
+
+def _pieces_of(run: Run, single: bool) -> Iterator[tuple[str, tuple[Cell, ...], int]]:
     """The element, the place and the count of what one sheet yields."""
     if run.layout:
         for piece in run.layout:
-            yield piece.element, [piece.x, piece.y, "yes" if piece.rotated else "no"], 1
+            yield piece.element, (piece.x, piece.y, "yes" if piece.rotated else "no"), 1
     else:
         for name, count in run.elements.items():
             for pieces_in_row in [1] * count if single else [count]:
-                yield name, [None, None, None], pieces_in_row
+                yield name, (None, None, None), pieces_in_row
 
 
-def piece_list(plan: list[Run], order: Order, job: str, delimiter: str, single: bool = False) -> bytes:
+def piece_rows(plan: list[Run], order: Order, job: str, single: bool = False) -> Iterator[list[Cell]]:
     """One row for each placed piece, with its copies; if `single`, one for each piece of each sheet."""
-    elements = {element.id: element for element in order.elements}
-
-    def rows() -> Iterator[list[Cell]]:
-        yield list(_PIECE_COLUMNS)
-        for material in by_material(plan, order):
-            for number, run in material.runs.items():
-                for sheet in range(1, run.amount + 1) if single else [None]:
-                    for piece, (name, place, count) in enumerate(_pieces_of(run, single), 1):
-                        yield [
-                            *(job, number, run.pattern, run.stock, material.name, sheet, piece, name),
-                            *(elements[name].length, elements[name].width, order.unit, *place),
-                            1 if single else count * run.amount,
-                        ]
-
-    return as_csv(rows(), delimiter)
+    sizes = {each.id: (each.id, each.length, each.width, order.unit) for each in order.elements}
+    materials: dict[str | None, str | None] = {stock.id: stock.material for stock in order.stocks}
+    headers, metadata = _metadata(order.elements)
+    yield [*_COLUMNS, *headers]
+    for number, run in enumerate(plan, 1):
+        for sheet in range(1, run.amount + 1) if single else [None]:
+            source = job, number, run.pattern, run.stock, materials.get(run.stock), sheet
+            for piece, (name, place, count) in enumerate(_pieces_of(run, single), 1):
+                yield [
+                    *source,
+                    piece,
+                    *sizes[name],
+                    *place,
+                    1 if single else count * run.amount,
+                    *metadata[name],
+                ]

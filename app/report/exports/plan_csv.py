@@ -1,16 +1,38 @@
-"""plan.csv: the runs, and what each yields."""
+"""plan.csv: the runs in the order in which to cut them, and what each yields."""
 
-from app.report.exports.spreadsheet import Cell, as_csv
+from collections.abc import Iterator
+
+from app.report.exports.spreadsheet import Cell
 from app.report.wording import pieces
 from app.schemas import Run
 from app.schemas.pool import Order
 
 
-def cut_list(plan: list[Run], order: Order, delimiter: str) -> bytes:
+def plan_rows(plan: list[Run], order: Order) -> Iterator[list[Cell]]:
+    """One row for each run, and one column for each element."""
     cut = {name for run in plan for name in run.elements}
     elements = [element.id for element in order.elements if element.id in cut]
-    rows: list[list[Cell]] = [["pattern", "stock", "amount", "stacks", "removed", *elements]]
+    yield ["pattern", "stock", "amount", "stacks", "removed", *elements]
     for run in plan:
         counts = (run.elements.get(name, 0) for name in elements)
-        rows.append([run.pattern, run.stock, run.amount, run.stacks, pieces(run.removed), *counts])
-    return as_csv(rows, delimiter)
+        yield [run.pattern, run.stock, run.amount, run.stacks, pieces(run.removed), *counts]
+
+
+def long_plan_rows(plan: list[Run], order: Order) -> Iterator[list[Cell]]:
+    """One row for each element that a run yields or leaves off."""
+    places = {element.id: place for place, element in enumerate(order.elements)}
+    yield ["run", "pattern", "stock", "amount", "stacks", "element", "per_sheet", "removed", "total"]
+    for number, run in enumerate(plan, 1):
+        for name in sorted(run.elements | run.removed, key=places.__getitem__):
+            count, removed = run.elements.get(name, 0), run.removed.get(name, 0)
+            yield [
+                number,
+                run.pattern,
+                run.stock,
+                run.amount,
+                run.stacks,
+                name,
+                count,
+                removed,
+                count * run.amount,
+            ]

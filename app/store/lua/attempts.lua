@@ -7,15 +7,8 @@ local function owns(id, attempt)
   return job.status == 'running' and job.attempt == attempt
 end
 
-local function put_at_front(id)
-  call('ZREM', LEASES, id)
-  call('LREM', DEQUEUED, 0, id)
-  call('LREM', QUEUE, 0, id)
-  call('LPUSH', QUEUE, id)
-end
-
 local function requeue(id)
-  put_at_front(id)
+  put_back(id)
   set_status(id, 'queued')
 end
 
@@ -28,13 +21,6 @@ local function lose(id, reason)
   if call('HINCRBY', key('job', id), 'losses', 1) < MOST_LOSSES then return requeue(id) end
   fail(id, 'Gave up after ' .. MOST_LOSSES .. ' attempts. In the last, ' .. reason .. '.')
 end
-
-local function keep_result(id, result, cost)
-  call('HSET', key('job', id), 'result', result)
-  if cost ~= '' then call('HSET', key('job', id), 'cost', cost) end
-end
-
-function steps.dequeue() return call('LMOVE', QUEUE, DEQUEUED, 'LEFT', 'RIGHT') end
 
 function steps.claim(id)
   call('LREM', DEQUEUED, 0, id)
@@ -61,15 +47,19 @@ steps.hand_back = as_owner(requeue)
 steps.lose = as_owner(lose)
 steps.fail = as_owner(fail)
 
+-- In both, ARGV goes on with the result's parts.
 steps.publish = as_owner(function(id, result, cost)
-  keep_result(id, result, cost)
+  if cost == '' and call('HGET', key('job', id), 'cost') then return end -- a partial plan replaces no whole one
+  keep_result(id, result, cost, 6)
   announce(id)
 end)
 
 steps.finish = as_owner(function(id, result, cost, seconds, bucket)
   local method = call('HGET', key('job', id), 'method')
-  keep_result(id, result, cost)
+  keep_result(id, result, cost, 8)
   call('HINCRBY', META, 'solves ' .. method .. ' ' .. bucket, 1)
   call('HINCRBYFLOAT', META, 'seconds ' .. method .. ' sum', seconds)
   end_job(id, 'done')
 end)
+
+steps.keep_pattern_costs = as_owner(function(id, costs) call('HSET', key('job', id), 'pattern_costs', costs) end)

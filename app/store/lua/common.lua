@@ -9,10 +9,6 @@ local LEASES = 'cutmerge:leases'
 local CALLBACKS = 'cutmerge:callbacks'
 local ADDITIONS = 'cutmerge:additions'
 local WORKERS = 'cutmerge:workers'
--- RQ's own: its queue, and the list that holds a job between dequeue and start.
-local QUEUE = 'rq:queue:cutmerge'
-local DEQUEUED = 'rq:queue:cutmerge:intermediate'
-
 local function key(kind, id) return 'cutmerge:' .. kind .. ':' .. id end
 local function rq_job(id) return 'rq:job:' .. id end
 

@@ -23,9 +23,7 @@ local function is_live(status) return status == 'queued' or status == 'running' 
 
 -- Frees what only solving needs.
 local function drop_work(id)
-  call('LREM', QUEUE, 0, id)
-  call('LREM', DEQUEUED, 0, id)
-  call('ZREM', LEASES, id)
+  take_off_queue(id)
   call('UNLINK', rq_job(id), key('job-input', id))
   local pool_id = call('HGET', key('job', id), 'pool_id')
   if pool_id then
@@ -68,14 +66,16 @@ function steps.submit(id, fields, input, longest_queue)
   job.sequence = call('HINCRBY', META, 'sequence', 1)
   if job.pool_id then
     job.pool_batches = call('LLEN', key('pool-patterns', job.pool_id))
+    job.warnings = call('HGET', key('pool', job.pool_id), 'warnings') or nil
     call('SADD', key('pool-readers', job.pool_id), id)
   end
   for field, value in pairs(job) do call('HSET', key('job', id), field, value) end
   if job.idempotency then call('SET', key('idempotency', job.idempotency), id) end
   if job.name_digest then call('ZADD', key('jobs-by-name', job.name_digest), job.sequence, id) end
+  if job.owner then call('ZADD', key('jobs-by-owner', job.owner), job.sequence, id) end
   call('ZADD', JOBS, job.sequence, id)
   call('HSET', rq_job(id), unpack(ARGV, 6))
-  call('RPUSH', QUEUE, id)
+  enqueue(id)
   set_status(id, 'queued')
   return 'queued'
 end
@@ -88,11 +88,12 @@ function steps.cancel(id)
 end
 
 function steps.delete_job(id)
-  local job = read(key('job', id), 'status', 'name_digest', 'idempotency')
+  local job = read(key('job', id), 'status', 'name_digest', 'idempotency', 'owner')
   if not job.status then return 0 end
   if is_live(job.status) then drop_work(id) end
   for _, index in ipairs({JOBS, ENDED, CALLBACKS, key('jobs-by-status', job.status)}) do call('ZREM', index, id) end
   if job.name_digest then call('ZREM', key('jobs-by-name', job.name_digest), id) end
+  if job.owner then call('ZREM', key('jobs-by-owner', job.owner), id) end
   if job.idempotency then call('DEL', key('idempotency', job.idempotency)) end
   call('UNLINK', key('job', id), key('job-events', id))
   wake_waiters(id)
@@ -105,18 +106,28 @@ function steps.job_events(id, after, ...)
   return {call('HMGET', key('job', id), ...), call('LLEN', events), call('LRANGE', events, after, -1)}
 end
 
--- The ids of up to `limit` jobs whose sequence number is below `before`, newest first.
-function steps.list_jobs(status, name_digest, before, limit)
-  local index = JOBS
-  if status ~= '' then index = key('jobs-by-status', status) end
-  if name_digest ~= '' then index = key('jobs-by-name', name_digest) end
-  local ids = {}
+local function is_in_all(indexes, id)
+  for _, index in ipairs(indexes) do
+    if not call('ZSCORE', index, id) then return false end
+  end
+  return true
+end
+
+-- Up to `limit` jobs whose sequence number is below `before`, newest first, each as its id and that number.
+-- An empty filter lets all through. Only the shortest of the filters' indexes is walked.
+function steps.list_jobs(status, name_digest, owner, before, limit)
+  local indexes, found = {}, {}
+  for kind, value in pairs({status = status, name = name_digest, owner = owner}) do
+    if value ~= '' then indexes[#indexes + 1] = key('jobs-by-' .. kind, value) end
+  end
+  table.sort(indexes, function(a, b) return call('ZCARD', a) > call('ZCARD', b) end)
+  local shortest = table.remove(indexes) or JOBS
   while true do
-    local page = call('ZRANGE', index, '(' .. before, '-inf', 'BYSCORE', 'REV', 'LIMIT', 0, 200, 'WITHSCORES')
-    if #page == 0 then return ids end
+    local page = call('ZRANGE', shortest, '(' .. before, '-inf', 'BYSCORE', 'REV', 'LIMIT', 0, 200, 'WITHSCORES')
+    if #page == 0 then return found end
     for i = 1, #page, 2 do
-      if status == '' or call('ZSCORE', key('jobs-by-status', status), page[i]) then ids[#ids + 1] = page[i] end
-      if #ids == tonumber(limit) then return ids end
+      if is_in_all(indexes, page[i]) then found[#found + 1] = {page[i], page[i + 1]} end
+      if #found == tonumber(limit) then return found end
     end
     before = page[#page]
   end

@@ -12,12 +12,15 @@ end
 
 -- A large pool arrives in many steps, so that the store stays responsive. Until `open_pool`
 -- nobody sees it, and it expires if its upload is cut off.
-function steps.begin_pool(id, order, fingerprint)
-  local pool = read(key('pool', id), 'fingerprint', 'state')
-  if pool.state == 'deleted' or (pool.state and pool.fingerprint ~= fingerprint) then return 'conflict' end
+-- `older_fingerprint` is what the same upload had before 1.2, when a pool had no `warnings`.
+function steps.begin_pool(id, order, fingerprint, older_fingerprint, warnings, owner)
+  local pool = read(key('pool', id), 'fingerprint', 'state', 'warnings')
+  local is_same = pool.fingerprint == fingerprint or (not pool.warnings and pool.fingerprint == older_fingerprint)
+  if pool.state == 'deleted' or (pool.state and not is_same) then return 'conflict' end
   if not pool.state then
     call('HSET', key('pool', id), 'format', FORMAT, 'order', order, 'fingerprint', fingerprint,
-      'count', 0, 'state', 'arriving')
+      'count', 0, 'state', 'arriving', 'warnings', warnings)
+    if owner ~= '' then call('HSET', key('pool', id), 'owner', owner) end
     call('EXPIRE', key('pool', id), UPLOAD_SECONDS)
   end
   return pool.state or 'arriving'
@@ -29,7 +32,7 @@ function steps.open_pool(id)
     call('HSET', key('pool', id), 'state', 'open')
     for _, kind in ipairs(POOL_KINDS) do call('PERSIST', key(kind, id)) end
   end
-  return call('HGET', key('pool', id), 'count')
+  return call('HMGET', key('pool', id), 'count', 'warnings')
 end
 
 -- Its format, state, order and count of patterns, then its number of batches.

@@ -24,7 +24,7 @@ function steps.recover()
     if call('HGET', key('job', id), 'status') == 'running' then
       lose(id, 'its worker stopped answering')
     else
-      put_at_front(id)
+      put_back(id)
     end
   end
   return overdue

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from cutmerge_client.schemas.fields import ENDED, DemandMode, Method, Output, Status
+from cutmerge_client.schemas.fields import ENDED, DemandMode, Method, Output, Priority, Status
 from cutmerge_client.schemas.result import Result
 
 
@@ -31,6 +31,10 @@ class JobSummary(Output):
     """Why it failed."""
     cost: float | None = None
     """Cost of the best plan so far."""
+    priority: Priority = "normal"
+    """The request's priority."""
+    owner: str | None = None
+    """The name of the key that submitted it. Null for a key with no name, or with no key."""
 
     @property
     def ended(self) -> bool:

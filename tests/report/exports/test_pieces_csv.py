@@ -2,11 +2,16 @@ from collections import Counter
 
 import pytest
 
-from app.report.exports.pieces_csv import piece_list
+from app.report.exports.pieces_csv import piece_rows
+from app.report.exports.spreadsheet import as_csv
 from app.schemas import Element, Run
 from app.schemas.pool import Order
 from tests.report.exports.reading import rows
 from tests.report.plans import workshop
+
+
+def piece_list(plan, order, job, delimiter, single=False):
+    return as_csv(piece_rows(plan, order, job, single), delimiter)
 
 
 @pytest.mark.parametrize(("single", "row_count"), [(False, 9), (True, 51)])

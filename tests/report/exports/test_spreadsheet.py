@@ -1,6 +1,7 @@
 import pytest
 
-from app.report.exports.plan_csv import cut_list
+from app.report.exports.plan_csv import plan_rows
+from app.report.exports.spreadsheet import as_csv
 from app.schemas import Element, Run
 from app.schemas.pool import Order
 from tests.report.exports.reading import rows
@@ -16,5 +17,5 @@ from tests.report.exports.reading import rows
 )
 def test_what_excel_would_run_or_rewrite_is_marked_as_text(name, written):
     run = Run(pattern=name, stock=name, amount=1, stacks=1, elements={name: 2})
-    (row,) = rows(cut_list([run], Order(elements=[Element(id=name, demand=2)]), ","))
+    (row,) = rows(as_csv(plan_rows([run], Order(elements=[Element(id=name, demand=2)])), ","))
     assert (row["pattern"], row["stock"], row[written]) == (written, written, "2")

@@ -1,4 +1,4 @@
-"""Processes that read large bodies. Parsing holds the GIL, and would stall every other request.
+"""Processes that read large bodies and make files. That work holds the GIL, and would stall other requests.
 
 They speak in length-prefixed frames over their standard input and output. Unlike the workers of a
 process pool, they need no pickle, and end by themselves when the API is killed.
@@ -8,22 +8,24 @@ import asyncio
 import contextlib
 import os
 import signal
-import struct
 import sys
 from asyncio.subprocess import PIPE, Process
+from collections.abc import Awaitable, Callable, Sequence
 
-from app.api.uploads import Envelope
+from pydantic import BaseModel
+
+from app.api.frames import CHUNK, LENGTH, OUT_OF_MEMORY, PROBLEM
 from app.errors import Refusal, Relayed, TooLarge, Unavailable
 from app.schemas import ProblemDetails
 from app.settings import Settings
 
-LENGTH = struct.Struct("!Q")
-ANSWER, PROBLEM = b"A", b"P"
-OUT_OF_MEMORY = 3  # a reader's exit code
-_PROCESSES = 2
+_ENVIRONMENT = {
+    "RUST_BACKTRACE": "0",  # printing one needs memory, which may be what ran out
+    "OPENBLAS_NUM_THREADS": "1",  # each would reserve memory, which counts against the cap
+}
 
 
-async def _send(process: Process, pieces: list[bytes]) -> None:
+async def _send(process: Process, pieces: Sequence[bytes]) -> None:
     assert process.stdin
     process.stdin.write(LENGTH.pack(sum(map(len, pieces))))
     for piece in pieces:
@@ -43,36 +45,45 @@ async def _end(process: Process) -> None:
     await process.wait()
 
 
-class Readers:
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+class Subprocesses:
+    """Up to `most` that run `module`. Each starts when it is first needed. `work` names theirs in errors."""
+
+    def __init__(self, module: str, most: int, settings: Settings, work: str) -> None:
+        self._module, self._settings, self._work = module, settings, work
         self._idle: list[Process] = []
-        self._free = asyncio.Semaphore(_PROCESSES)
+        self._free = asyncio.Semaphore(most)
 
     async def start(self) -> None:
-        self._idle = [await self._spawn()]  # the other starts when two bodies first come at once
+        self._idle = [await self._spawn()]
 
     async def stop(self) -> None:
         for process in self._idle:
             await _end(process)
 
-    async def handle(self, envelope: Envelope, pieces: list[bytes]) -> str:
+    async def ask(
+        self,
+        question: BaseModel,
+        body: Sequence[bytes] = (),
+        on_chunk: Callable[[bytes], Awaitable[None]] | None = None,
+    ) -> bytes:
         async with self._free:
             self._idle = [process for process in self._idle if process.returncode is None]
             process = self._idle.pop() if self._idle else await self._spawn()
             try:
-                await _send(process, [envelope.model_dump_json().encode()])
-                await _send(process, pieces)
-                reply = await _receive(process)
+                await _send(process, [question.model_dump_json().encode()])
+                await _send(process, body)
+                while (reply := await _receive(process)).startswith(CHUNK):
+                    assert on_chunk
+                    await on_chunk(reply[1:])
             except (OSError, asyncio.IncompleteReadError):
                 raise await self._cause_of_death(process) from None
-            except BaseException:  # cancellation: the reader is then out of step
+            except BaseException:  # such as cancellation: the process is then out of step
                 await _end(process)
                 raise
             self._idle.append(process)
         if reply.startswith(PROBLEM):
             raise Relayed(ProblemDetails.model_validate_json(reply[1:]))
-        return reply[1:].decode()
+        return reply[1:]
 
     async def _cause_of_death(self, process: Process) -> Refusal:
         with contextlib.suppress(TimeoutError):
@@ -80,16 +91,16 @@ class Readers:
         await _end(process)
         if process.returncode in (OUT_OF_MEMORY, -signal.SIGABRT):  # pydantic's Rust aborts
             cap = self._settings.reader_memory_mb
-            return TooLarge(f"the body needs more than {cap} MB of memory (CUTMERGE_READER_MEMORY_MB)")
-        return Unavailable("the process that was reading the body died; send it again")
+            return TooLarge(f"{self._work} needs more than {cap} MB of memory (CUTMERGE_READER_MEMORY_MB)")
+        return Unavailable(f"the process that was {self._work} died; try again")
 
     async def _spawn(self) -> Process:
         process = await asyncio.create_subprocess_exec(
             sys.executable,
             "-P",
             "-m",
-            "app.api.reader_process",
-            env=os.environ | {"RUST_BACKTRACE": "0"},  # printing one needs memory, which may be what ran out
+            self._module,
+            env=os.environ | _ENVIRONMENT,
             stdin=PIPE,
             stdout=PIPE,
             start_new_session=True,

@@ -1,3 +1,0 @@
-from app.solve.run import merge
-
-__all__ = ["merge"]

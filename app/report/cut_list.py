@@ -1,5 +1,0 @@
-"""Moved to app.report.exports."""
-
-from app.report.exports.offcuts_csv import offcut_list
-
-__all__ = ["offcut_list"]

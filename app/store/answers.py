@@ -1,0 +1,56 @@
+"""A job's stored fields as the JSON of an answer. Parsing megabytes of layouts would stall the API."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Any
+
+from app.schemas import JobEvent, JobSummary
+from app.store import result_parts
+from app.store.connection import check_format
+from app.store.owners import no_such_job
+
+_TIMES = ("created_at", "started_at", "finished_at")
+_TEXTS = ("name", "status", "attempt", "method", "demand_mode", "error", "cost", "priority", "owner")
+SUMMARY = ("format", *_TIMES, *_TEXTS)
+_ADDED_IN_1_2 = b'"offcut_credit":null,"cuts":null,"open_elements":null'
+_CHUNK_BYTES = 2**18
+
+
+def summary_of(job_id: str, values: list[Any]) -> JobSummary:
+    """`values` begin with those of the fields in `SUMMARY`."""
+    record = {field: value for field, value in zip(SUMMARY, values, strict=False) if value is not None}
+    if not record:
+        raise no_such_job(job_id)
+    check_format(record["format"], f"job '{job_id}'")
+    times = {
+        field: datetime.fromtimestamp(int(record[field]) / 1000, UTC) for field in _TIMES if field in record
+    }
+    texts = {field: record[field].decode() for field in _TEXTS if field in record}
+    return JobSummary.model_validate({"id": job_id, "name": None, **times, **texts})
+
+
+def _with_every_field(result: bytes) -> bytes:
+    """An older release's result lacks some that the API promises."""
+    if result.find(b'"offcut_credit":', 0, result.find(b'"plan":')) >= 0:
+        return result
+    return b"%b,%b}" % (result[:-1], _ADDED_IN_1_2)
+
+
+def _opening(model: JobSummary | JobEvent) -> bytes:
+    return model.model_dump_json(exclude={"result"}).encode()[:-1] + b',"result":'
+
+
+def with_result(model: JobSummary | JobEvent, result: bytes | None) -> bytes:
+    return b"%b%b}" % (_opening(model), _with_every_field(result) if result else b"null")
+
+
+def with_parts(job: JobSummary, parts: list[bytes]) -> Iterator[bytes]:
+    """In chunks, so that the result is never in memory whole."""
+    head = _with_every_field(result_parts.lines_of(parts[result_parts.HEAD])[0])
+    chunk = bytearray(_opening(job))
+    for piece in result_parts.join(head, parts):
+        chunk += piece
+        if len(chunk) >= _CHUNK_BYTES:
+            yield bytes(chunk)
+            chunk.clear()
+    yield bytes(chunk) + b"}"
