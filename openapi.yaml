@@ -3166,6 +3166,11 @@ components:
           - type: 'null'
           description: The unit of all sizes, for drawings and exports. Nothing is converted.
           title: Unit
+        ptx:
+          anyOf:
+          - $ref: '#/components/schemas/PtxSource'
+          - type: 'null'
+          description: Set by the import of a PTX file. It has no effect on the plan.
         patterns:
           description: The patterns to choose from. May be left out when the order has sizes.
           items:
@@ -3252,6 +3257,52 @@ components:
       - detail
       - errors
       title: ProblemDetails
+      type: object
+    PtxSource:
+      additionalProperties: false
+      description: Rows of a PTX file, each as its cells. `plan.ptx` writes them again, with the job's sizes and
+        counts.
+      properties:
+        encoding:
+          description: 'The file''s code page, which `plan.ptx` keeps. Default: `"ascii"`.'
+          maxLength: 40
+          title: Encoding
+          type: string
+        general:
+          description: The `HEADER`, `JOBS` and `NOTES` rows.
+          items:
+            items:
+              type: string
+            type: array
+          title: General
+          type: array
+        parts:
+          additionalProperties:
+            items:
+              items:
+                type: string
+              type: array
+            type: array
+          description: 'By element id: its `PARTS_REQ` row, and then its rows of information.'
+          title: Parts
+          type: object
+        boards:
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          description: 'By stock id: its `BOARDS` row.'
+          title: Boards
+          type: object
+        materials:
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          description: 'By material: its `MATERIALS` row.'
+          title: Materials
+          type: object
+      title: PtxSource
       type: object
     Result:
       description: The best plan found, or why there is none.
@@ -3701,6 +3752,11 @@ components:
           - type: 'null'
           title: Unit
           description: The unit of all sizes.
+        ptx:
+          anyOf:
+          - $ref: '#/components/schemas/PtxSource'
+          - type: 'null'
+          description: The rows of the PTX file that it was imported from.
         patterns:
           items:
             $ref: '#/components/schemas/Pattern'

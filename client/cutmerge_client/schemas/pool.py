@@ -20,6 +20,7 @@ from cutmerge_client.schemas.fields import (
     omitted_at,
 )
 from cutmerge_client.schemas.layout import EdgeTrim, Placement
+from cutmerge_client.schemas.ptx import PtxSource
 
 
 def _volume(length: float, width: float | None) -> float:
@@ -125,6 +126,8 @@ class Order(Input):
     """The materials. When left out, there is one unlimited material."""
     unit: Unit | None = omitted_at(None)
     """The unit of all sizes, for drawings and exports. Nothing is converted."""
+    ptx: PtxSource | None = omitted_at(None)
+    """Set by the import of a PTX file. It has no effect on the plan."""
 
 
 class Pool(Order):
@@ -154,6 +157,8 @@ class StoredPool(Output):
     """The materials."""
     unit: Unit | None = omitted_at(None)
     """The unit of all sizes."""
+    ptx: PtxSource | None = omitted_at(None)
+    """The rows of the PTX file that it was imported from."""
     patterns: list[Pattern]
     """The patterns, in order of arrival."""
 

@@ -131,6 +131,7 @@ class JobRequest(Input):
                 for stock in order.stocks
             ],
             unit=order.unit,
+            ptx=order.ptx,
         )
 
     def effective_pool(self) -> Pool:

@@ -1,0 +1,20 @@
+"""What a pool keeps of the PTX file that it came from."""
+
+from pydantic import Field
+
+from cutmerge_client.schemas.fields import Input
+
+
+class PtxSource(Input):
+    """Rows of a PTX file, each as its cells. `plan.ptx` writes them again, with the job's sizes and counts."""
+
+    encoding: str = Field("ascii", max_length=40)
+    """The file's code page, which `plan.ptx` keeps."""
+    general: list[list[str]] = []
+    """The `HEADER`, `JOBS` and `NOTES` rows."""
+    parts: dict[str, list[list[str]]] = {}
+    """By element id: its `PARTS_REQ` row, and then its rows of information."""
+    boards: dict[str, list[str]] = {}
+    """By stock id: its `BOARDS` row."""
+    materials: dict[str, list[str]] = {}
+    """By material: its `MATERIALS` row."""
