@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from app.build.model.material_order import MaterialOrder
 from app.build.model.progress import BuildProgress
-from app.build.model.sheets import Sheet, Sheets, given_sheet, left_off, without
+from app.build.model.sheets import Sheet, Sheets, given_sheet, keeps_rules, left_off, without
 from app.merge.model.plan import Plan, plan_from_runs
 from app.merge.model.problem import build_problem
 from app.merge.model.progress import Options, Progress
@@ -77,7 +77,9 @@ class Merge:
         plan = self._merging.plan
         if plan is not None and plan is not self._offered:
             self._offered = plan
-            self._progress.offer(self._as_sheets(plan))
+            sheets = self._as_sheets(plan)
+            if all(keeps_rules(self._order, sheet) for sheet in sheets if sheet.counts):
+                self._progress.offer(sheets)
 
     def _as_sheets(self, plan: Plan) -> Sheets:
         problem, order = self._merging.problem, self._order
@@ -86,7 +88,7 @@ class Merge:
             pattern = problem.patterns[cut.pattern]
             removed = {problem.table.element.item(entry): pieces for entry, pieces in cut.removed}
             if built := self._built.get(pattern.id):
-                sheets[without(order, built, removed)] += amount
+                sheets[without(order, built, removed) if removed else built] += amount
             else:
                 by_id = {order.elements[element].id: pieces for element, pieces in removed.items()}
                 sheets[given_sheet(order, pattern, by_id)] += amount

@@ -20,7 +20,7 @@ def polish(progress: BuildProgress, moves: int, seed: int, stop_flag: Flags) -> 
     order = dataclasses.replace(order, stocks=stocks, patterns=[])
     # The search counts stacks, not runs, so it would break up a run of several.
     stacks = stacks_of(best.plan, order.tallest)
-    alone = [not s.sheet.given and s.height == best.plan[s.sheet] for s in stacks]
+    alone = [bool(s.sheet.codes) and s.height == best.plan[s.sheet] for s in stacks]
     movable = [stack for stack, free in zip(stacks, alone, strict=True) if free]
     fixed = [stack for stack, free in zip(stacks, alone, strict=True) if not free]
     if best.unmade or not movable:
@@ -28,7 +28,7 @@ def polish(progress: BuildProgress, moves: int, seed: int, stop_flag: Flags) -> 
     episode = LayoutEpisode(
         order, movable, fixed, _WEIGHT * (1 + order.shares), plan_cost(order, best.plan), seed
     )
-    episode.totals["gathering"] = _GATHERING
+    episode.totals["reward"] = _GATHERING
     for _ in episode.run(moves, 0.0, stop_flag):
         pass
     if plan := episode.best_plan():

@@ -48,7 +48,9 @@ def scaled_areas(geometry: Geometry, demand: Ints, how_many: int) -> Iterator[Me
         return Measure(np.where(np.isinf(sizes), 0, sizes), areas[..., 2 * count :])
 
     candidates = (measure(scale * across + unfit) for scale in along)
-    sheets = np.array([sizes @ demand / np.maximum(held.max(axis=1), 1) for sizes, held in candidates])
+    sheets = np.array(
+        [(sizes * demand).sum(axis=1) / np.maximum(held.max(axis=1), 1) for sizes, held in candidates]
+    )
     for best in np.argsort(-sheets, axis=None, kind="stable")[:how_many]:
         yield measure(along[best // len(across)] * across[best % len(across)] + unfit)
 
@@ -83,12 +85,15 @@ def _best_sheet(
 def staged_worth(geometry: Geometry, prices: Floats) -> Measure | None:
     """The best staged layouts at these prices, with demands ignored and sizes rounded down to a grid.
 
-    None where a grid that is quick enough would be too coarse.
+    None where the machine has more stages, or a grid that is quick enough would be too coarse.
     """
-    worth, shapes = np.repeat(prices, 2), geometry.shapes
-    cells = min(_MOST_CELLS, int((_TABLE_WORK / len(shapes) / len(geometry.frames)) ** 0.5))
+    if geometry.deep:
+        return None
+    worth = np.repeat(prices, 2)
+    cells = min(_MOST_CELLS, int((_TABLE_WORK / len(worth) / len(geometry.frames)) ** 0.5))
     capacities = np.zeros(len(geometry.rooms))
-    for length, width, stock, crosswise in geometry.frames.tolist():
+    for frame, (length, width, stock, crosswise, *_) in enumerate(geometry.frames.tolist()):
+        shapes = geometry.shapes_in(frame)
         fits = (shapes["along"] <= length) & (shapes["across"] <= width) & (worth > 0)
         used = np.flatnonzero(fits & (shapes["allowed"] >> crosswise & 1 > 0))
         used = used[np.lexsort((-worth[used], shapes["along"][used]))]

@@ -24,7 +24,7 @@ class _Group(NamedTuple):
 
 
 class Lister:
-    """Raises TooMany once it has made `steps` comparisons."""
+    """Raises TooMany once it has made `steps` comparisons, or if the machine has more than three stages."""
 
     def __init__(self, geometry: Geometry, demand: Ints, steps: int) -> None:
         self._geometry, self._steps = geometry, steps
@@ -33,16 +33,19 @@ class Lister:
         self._units = [1 << _COUNT_BITS * place for place in range(len(limits))]
         top = 1 << _COUNT_BITS - 1
         self._top_bits = top * sum(self._units)
+        self._to_mark_kinds = (top - 1) * sum(self._units[:-1])  # sets the top bit of each count above 0
         self._headroom = sum(
             max(0, top - 1 - limit) * unit for limit, unit in zip(limits, self._units, strict=True)
         )
 
     def full_layouts(self, frame: int) -> list[list[int]]:
         """A layout for each set of pieces that fits the frame, and that no further piece can join."""
-        length, width, _, crosswise = self._geometry.frames[frame].item()
+        if self._geometry.deep:
+            raise TooMany
+        length, width, _, crosswise, *_ = self._geometry.frames[frame].item()
         pieces = [
             _Group(self._units[shape >> 1] + self._units[-1], along, across, shape=shape)
-            for shape, (along, across, allowed) in enumerate(self._geometry.shapes.tolist())
+            for shape, (along, across, allowed, _) in enumerate(self._geometry.shapes_in(frame).tolist())
             if along <= length and across <= width and allowed >> crosswise & 1
         ]
         columns = self._line_up(pieces, width, self._geometry.stacked)
@@ -52,6 +55,10 @@ class Lister:
         return [
             _codes(sheet) for key, sheet in sheets.items() if not any(key + one in sheets for one in more)
         ]
+
+    def _has_too_many_kinds(self, counts: int) -> bool:
+        most = self._geometry.most_kinds
+        return most is not None and (counts + self._to_mark_kinds & self._top_bits).bit_count() > most
 
     def _line_up(self, parts: list[_Group], room: int, several: bool, last: bool = False) -> list[_Group]:
         """All groups of parts, lined up across their own direction, that no other beats in both sizes."""
@@ -63,7 +70,11 @@ class Lister:
                 if self._steps < 0:
                     raise TooMany
                 counts, total = group.counts + part.counts, group.total + part.largest
-                if total > room or counts + self._headroom & self._top_bits:
+                if (
+                    total > room
+                    or counts + self._headroom & self._top_bits
+                    or self._has_too_many_kinds(counts)
+                ):
                     continue
                 largest, rivals = 0 if last else max(group.largest, part.total), best.get(counts, [])
                 if not any(rival.total <= total and rival.largest <= largest for rival in rivals):

@@ -1,96 +1,112 @@
-"""Layouts of the builder as positions on the stock, and back."""
+"""Layouts of the builder as positions on the stock, and back.
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+Positions have a row for each piece: its element, whether it is rotated, and x and y in millionths.
+"""
+
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from app.compiled import Ints
 from app.layout.fill.packing import COLUMN_BITS, FIELD, STRIP_BITS
 from app.layout.geometry import Geometry
 from app.layout.units import SCALE, millionths
 from app.schemas import Placement
 
-Size = tuple[int, int, int]  # along, across, shape
-Column = list[Size]
+ELEMENT, ROTATED, AT_X, AT_Y = range(4)
 
 
-class Box(NamedTuple):
-    start: tuple[int, ...]  # along and across, in millionths
-    size: tuple[int, int]  # with the kerf, in units
-    unit: int
+class _Box(NamedTuple):
+    start: tuple[int, int]  # along and across, in millionths
+    size: tuple[int, int]  # with the kerf
     shape: int
 
 
-def _height(column: Column) -> int:
-    return sum(across for _, across, _ in column)
+def _reduced(operation: np.ufunc, groups: Ints, values: Ints) -> Ints:
+    """For each value, the sum or the largest of its group."""
+    totals = np.zeros(groups.max() + 1, np.int64)
+    operation.at(totals, groups, values)
+    return totals[groups]
 
 
-def _strips(geometry: Geometry, codes: Iterable[int]) -> list[list[Column]]:
+def _offsets(sizes: Ints, begins: Ints, parent_begins: Ints) -> Ints:
+    """For each piece, where its group starts within the parent group. The flags mark their first pieces."""
+    ends = np.cumsum(sizes * begins)
+    starts = ends - sizes
+    return np.asarray(starts - np.maximum.accumulate(starts * parent_begins))
+
+
+def _begins(groups: Ints) -> Ints:
+    begins = np.ones(len(groups), np.int64)
+    begins[1:] = groups[1:] != groups[:-1]
+    return begins
+
+
+def positions(geometry: Geometry, frame: int, codes: Sequence[int]) -> Ints:
     """Large before small at each stage: equal cuts follow each other, and the waste gathers in one corner."""
-    grouped: defaultdict[int, defaultdict[int, Column]] = defaultdict(lambda: defaultdict(list))
-    for code in codes:
-        along, across, _ = geometry.shapes[code & FIELD].item()
-        grouped[code >> STRIP_BITS][code >> COLUMN_BITS & FIELD].append((along, across, code & FIELD))
-    strips = []
-    for columns in grouped.values():
-        piles = [sorted(column, reverse=True) for column in columns.values()]
-        strips.append(sorted(piles, key=lambda column: (_height(column), column), reverse=True))
-    return sorted(
-        strips, key=lambda strip: (_height(strip[0]), sum(pile[0][0] for pile in strip), strip), reverse=True
+    if not codes:
+        return np.zeros((0, 4), np.int64)
+    _, _, stock, crosswise, extra_along, extra_across, *_ = geometry.frames[frame].item()
+    array = np.array(codes, np.int64)
+    shape, column, strip = array & FIELD, array >> COLUMN_BITS & FIELD, array >> STRIP_BITS
+    along, across = (
+        geometry.shapes["along"][shape] + extra_along,
+        geometry.shapes["across"][shape] + extra_across,
     )
+    width, height = _reduced(np.maximum, column, along), _reduced(np.add, column, across)
+    strip_height, filled = _reduced(np.maximum, strip, height), _reduced(np.add, strip, along)
+    kind = _reduced(np.maximum, column, shape)
+    order = np.lexsort(
+        -np.array([shape, across, along, column, kind, width, height, strip, filled, strip_height])
+    )
+    new_column, new_strip = _begins(column[order]), _begins(strip[order])
+    left = _offsets(width[order], new_column, new_strip)
+    bottom = np.cumsum(strip_height[order] * new_strip) - strip_height[order]
+    bottom += _offsets(across[order], np.ones_like(order), new_column)
+    x, y = (bottom, left) if crosswise else (left, bottom)
+    trims, shape = geometry.trims[stock], shape[order]
+    return np.array(
+        [shape >> 1, shape & 1 ^ crosswise, trims.left + x * geometry.unit, trims.bottom + y * geometry.unit]
+    ).T
 
 
-def placements(geometry: Geometry, frame: int, codes: Iterable[int]) -> list[Placement]:
-    _, _, stock, crosswise = geometry.frames[frame].item()
-
-    def place(shape: int, along: int, across: int) -> Placement:
-        x, y = ((geometry.trims[stock] + at * geometry.unit) / SCALE for at in (along, across))
-        return Placement.model_construct(
-            element=geometry.elements[shape >> 1].id,
-            x=y if crosswise else x,
-            y=(x if crosswise else y) if geometry.flat else 0.0,
-            rotated=shape & 1 != crosswise,
-        )
-
-    placed, bottom = [], 0
-    for strip in _strips(geometry, codes):
-        left = 0
-        for column in strip:
-            top = bottom
-            for _, across, shape in column:
-                placed.append(place(shape, left, top))
-                top += across
-            left += column[0][0]
-        bottom += _height(strip[0])
-    return placed
+def as_placements(geometry: Geometry, placed: Ints) -> list[Placement]:
+    elements = geometry.elements
+    return [
+        Placement.model_construct(element=elements[e].id, x=x / SCALE, y=y / SCALE, rotated=bool(rotated))
+        for e, rotated, x, y in placed.tolist()
+    ]
 
 
-def _bands(boxes: list[Box], axis: int) -> list[list[Box]]:
+def positions_given(layout: Sequence[Placement], index: Mapping[str, int]) -> Ints:
+    """`index` numbers the elements."""
+    rows = [(index[p.element], p.rotated, millionths(p.x), millionths(p.y)) for p in layout]
+    return np.array(rows, np.int64).reshape(-1, 4)
+
+
+def _bands(boxes: list[_Box], axis: int, unit: int) -> list[list[_Box]]:
     """The groups that cuts across an axis can part."""
-    bands: list[list[Box]] = []
+    bands: list[list[_Box]] = []
     reach = -1
     for box in sorted(boxes, key=lambda box: box.start[axis]):
         if box.start[axis] >= reach:
             bands.append([])
         bands[-1].append(box)
-        reach = max(reach, box.start[axis] + box.size[axis] * box.unit)
+        reach = max(reach, box.start[axis] + box.size[axis] * unit)
     return bands
 
 
-def encoded(
-    geometry: Geometry, stock: int, layout: list[Placement], index: Mapping[str, int]
-) -> tuple[int, list[int]]:
-    """The frame and the codes of a layout that the machine can cut. `index` numbers the elements."""
-    for frame in np.flatnonzero(geometry.frames["stock"] == stock).tolist():
-        length, width, _, crosswise = geometry.frames[frame].item()
-        boxes = []
-        for piece in layout:
-            shape = 2 * index[piece.element] + (piece.rotated != crosswise)
-            shape ^= not geometry.shapes[shape]["allowed"] >> crosswise & 1  # a square lies one way only
-            start = (millionths(piece.x), millionths(piece.y))[:: -1 if crosswise else 1]
-            boxes.append(Box(start, geometry.shapes[shape].item()[:2], geometry.unit, shape))
-        strips = [_bands(strip, 0) for strip in _bands(boxes, 1)]
+def as_codes(geometry: Geometry, stock: int, placed: Ints) -> tuple[int, list[int]] | None:
+    """The frame and the codes of a layout that the machine can cut, if strips of columns can hold it."""
+    ways = len(geometry.directions)
+    for frame in range(stock * ways, (stock + 1) * ways):
+        length, width, _, crosswise, *_ = geometry.frames[frame].item()
+        shapes, shape = geometry.shapes_in(frame), 2 * placed[:, ELEMENT] + (placed[:, ROTATED] ^ crosswise)
+        shape ^= ~shapes["allowed"][shape] >> crosswise & 1  # a square lies one way only
+        starts = placed[:, [AT_Y, AT_X] if crosswise else [AT_X, AT_Y]].tolist()
+        boxes = list(map(_Box, starts, shapes[["along", "across"]][shape].tolist(), shape.tolist()))
+        strips = [_bands(strip, 0, geometry.unit) for strip in _bands(boxes, 1, geometry.unit)]
         columns = [(number, column) for number, strip in enumerate(strips) for column in strip]
         used = sum(max(sum(box.size[1] for box in column) for column in strip) for strip in strips)
         longest = max(sum(max(box.size[0] for box in column) for column in strip) for strip in strips)
@@ -100,4 +116,16 @@ def encoded(
                 for number, (strip, column) in enumerate(columns)
                 for box in column
             ]
-    raise ValueError(f"the machine cannot cut this layout from stock '{geometry.stocks[stock].id}'")
+    return None
+
+
+def placements(geometry: Geometry, frame: int, codes: Sequence[int]) -> list[Placement]:
+    return as_placements(geometry, positions(geometry, frame, codes))
+
+
+def encoded(
+    geometry: Geometry, stock: int, layout: list[Placement], index: Mapping[str, int]
+) -> tuple[int, list[int]]:
+    if found := as_codes(geometry, stock, positions_given(layout, index)):
+        return found
+    raise ValueError(f"strips of columns cannot hold this layout on stock '{geometry.stocks[stock].id}'")

@@ -17,6 +17,7 @@ def list_items(state: BuildState, sack: Knapsack, frame: int, height: int, loose
         element = state.listed[place]
         need, item = state.needs[element], sack.items[items]
         item.element, item.length = element, state.packing.shapes[2 * element].along
+        item.length += state.packing.frames[frame].extra_along
         useful = min(-(-need.lack // height), (need.lack + need.slack) // height)
         item.most = min(useful, length // item.length, knives)
         item.worth = need.weight

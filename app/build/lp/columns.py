@@ -22,14 +22,15 @@ from app.build.model.state import (
     draw_frame,
     draw_height,
     drop_unwanted,
+    row_cost,
     stack_cost,
     store_sheet,
     tallest_on,
 )
-from app.build.refilling import refill
+from app.build.refilling import reach_least_used, refill
 from app.compiled import Flags, Ints, inline, is_raised, kernel, part
 from app.layout.fill.bars import Knapsack
-from app.layout.fill.packing import element_of, lay_out, random_below, random_share
+from app.layout.fill.packing import element_of, is_underused, lay_out, random_below, random_share
 
 SPARE_ROWS = 2  # of the state, beyond the LP's columns
 _FROM_BASIS, _NEW_HEIGHT = 0.7, 0.3  # chances that a proposal changes a stack in use, and its height too
@@ -57,11 +58,11 @@ def _set_entries(state: BuildState, lp: Simplex, stock_rows: Ints, column: int) 
             entry += 1
         if entry == count:
             entries[entry].row, entries[entry].value, count = element, 0.0, count + 1
-        entries[entry].value = min(entries[entry].value + 1, state.needs[element].lack / stack.height)
+        entries[entry].value = min(entries[entry].value + 1, max(0, state.needs[element].lack) / stack.height)
     entries[count].row, entries[count].value = stock_rows[state.packing.frames[stack.frame].stock], -1.0
     held = lp.columns[column]
     held.entries, held.banned = count + (entries[count].row >= 0), 0
-    held.cost, held.reduced = stack_cost(state, stack.frame, stack.height) / stack.height, -1.0
+    held.cost, held.reduced = row_cost(state, column) / stack.height, -1.0
 
 
 @inline
@@ -91,7 +92,7 @@ def _adopt(state: BuildState, lp: Simplex, stock_rows: Ints, row: int) -> None:
 def _gain(state: BuildState, lp: Simplex, stock_rows: Ints, row: int) -> float:
     """What a stack gains at the LP's own prices."""
     stack = state.rows[row]
-    gain = -stack_cost(state, stack.frame, stack.height)
+    gain = -row_cost(state, row)
     for place in range(stack.size):
         element = element_of(state.codes[row, place])
         gain += lp.vectors[DUALS, element] * max(0, min(stack.height, state.needs[element].lack))
@@ -124,6 +125,15 @@ def _draw_start(state: BuildState, lp: Simplex, row: int) -> bool:
 
 
 @inline
+def _is_underused(state: BuildState, row: int) -> bool:
+    stack = state.rows[row]
+    if not state.packing.frames[stack.frame].least_used:
+        return False
+    lay_out(state.packing, stack.frame, state.codes[row], stack.size)
+    return is_underused(state.packing)
+
+
+@inline
 def _propose(
     state: BuildState, lp: Simplex, sack: Knapsack, stock_rows: Ints, refills: int, exactly: bool
 ) -> int:
@@ -134,10 +144,11 @@ def _propose(
     if exactly:
         stack = state.rows[row]
         price = state.supplies[state.packing.frames[stack.frame].stock].price
-        best_bar(
-            state, sack, row, stack_cost(state, stack.frame, stack.height) / stack.height + price, _BAR_STEPS
-        )
+        cost = stack_cost(state, stack.frame, stack.height, 0.0)
+        best_bar(state, sack, row, cost / stack.height + price, _BAR_STEPS)
     refill(state, row, row - 1, 1 if exactly else refills)
+    if _is_underused(state, row):
+        return 0
     if _gain(state, lp, stock_rows, row) <= 10 * TINY * state.rows[row].height:
         return 0
     _adopt(state, lp, stock_rows, row)
@@ -184,8 +195,9 @@ def follow_demands(state: BuildState, lp: Simplex, stock_rows: Ints, given: int)
     for row in range(given):
         drop_unwanted(state, row)
         lay_out(state.packing, state.rows[row].frame, state.codes[row], state.rows[row].size)
+        reach_least_used(state, state.rows[row].height)
         store_sheet(state, row, state.rows[row].height)
-        if state.rows[row].size:
+        if state.rows[row].size and not is_underused(state.packing):
             _adopt(state, lp, stock_rows, row)
     update_duals(lp)
 
@@ -209,6 +221,8 @@ def generate(
         _follow_prices(state, lp, stock_rows, smoothing)
         added = 0
         for proposal in range(effort.proposals):
+            if is_raised(stop_flag):
+                return value, False
             added += _propose(
                 state, lp, sack, stock_rows, effort.refills, len(sack.best) > 0 and not proposal
             )

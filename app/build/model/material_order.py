@@ -18,6 +18,8 @@ from app.schemas.fields import DemandMode
 
 Item = TypeVar("Item")
 
+_MOST_FILLERS = 10_000  # of one element on one bar
+
 
 class PoolArrays(NamedTuple):
     """The planner's patterns as arrays."""
@@ -134,7 +136,10 @@ class MaterialOrder:
 
     @cached_property
     def most_pieces(self) -> int:
-        return self.geometry.most_pieces(self.demand)
+        """On a built sheet, with the surplus pieces that may bring a bar to its least used length."""
+        geometry = self.geometry
+        fillers = np.minimum(-(-max(geometry.least_used, default=0) // geometry.bare_lengths), _MOST_FILLERS)
+        return geometry.most_pieces(self.demand + np.minimum(self.slack, fillers))
 
     @cached_property
     def element_index(self) -> dict[str, int]:

@@ -12,15 +12,17 @@ from app.build.model.material_order import MaterialOrder
 from app.build.model.state import BuildState
 from app.compiled import Ints
 from app.layout.fill.packing import COLUMN_BITS, FIELD, STRIP_BITS
-from app.schemas import Pattern
+from app.layout.placements import ELEMENT, as_codes, as_placements, positions, positions_given
+from app.schemas import Pattern, Placement
 
 Counts = tuple[tuple[int, int], ...]  # sorted (element, pieces)
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """What one sheet yields. It has a layout of the builder, or else it is a given pattern less some pieces.
+    """What one sheet yields. It is a given pattern less some pieces, or else it has a layout.
 
+    The search can change a layout that has `codes`. Where it has `positions`, those are what is cut.
     Sheets that differ only in their layouts are equal, so that they make one run.
     """
 
@@ -30,6 +32,8 @@ class Sheet:
     given: Pattern | None = field(default=None, compare=False)
     frame: int = field(default=-1, compare=False)
     codes: tuple[int, ...] = field(default=(), compare=False)
+    positions: Ints | None = field(default=None, compare=False)
+    earned: float = field(default=0.0, compare=False)  # by its offcuts, as a share of its production cost
 
 
 Sheets = Counter[Sheet]  # a plan: how many of each
@@ -41,15 +45,37 @@ class Stack(NamedTuple):
     copies: int = 1
 
 
+def _counts(elements: Ints) -> Counts:
+    counts = np.bincount(elements)
+    held = counts.nonzero()[0]
+    return tuple(zip(held.tolist(), counts[held].tolist(), strict=True))
+
+
 def built_sheet(order: MaterialOrder, frame: int, codes: Iterable[int]) -> Sheet:
-    codes = tuple(codes)
-    counts: dict[int, int] = {}
-    for code in codes:
-        element = (code & FIELD) >> 1
-        counts[element] = counts.get(element, 0) + 1
-    return Sheet(
-        order.geometry.frames[frame].item()[2], tuple(sorted(counts.items())), frame=frame, codes=codes
-    )
+    array = codes if isinstance(codes, np.ndarray) else np.array(list(codes), np.int64)
+    stock = frame // len(order.geometry.directions)
+    return Sheet(stock, _counts((array & FIELD) >> 1), frame=frame, codes=tuple(array.tolist()))
+
+
+def placed_sheet(order: MaterialOrder, stock: int, placed: Ints) -> Sheet:
+    """A sheet with the pieces at these positions, which the machine must be able to cut."""
+    found = as_codes(order.geometry, stock, placed) if 0 < len(placed) <= order.most_pieces else None
+    if found:
+        return built_sheet(order, *found)
+    return Sheet(stock, _counts(placed[:, ELEMENT]), positions=placed)
+
+
+def sheet_from_layout(order: MaterialOrder, stock: int, layout: list[Placement]) -> Sheet:
+    return placed_sheet(order, stock, positions_given(layout, order.element_index))
+
+
+def positions_of(order: MaterialOrder, sheet: Sheet) -> Ints:
+    """Not for a given pattern."""
+    return positions(order.geometry, sheet.frame, sheet.codes) if sheet.positions is None else sheet.positions
+
+
+def layout_of(order: MaterialOrder, sheet: Sheet) -> list[Placement]:
+    return as_placements(order.geometry, positions_of(order, sheet))
 
 
 def given_sheet(order: MaterialOrder, pattern: Pattern, removed: dict[str, int]) -> Sheet:
@@ -62,6 +88,12 @@ def given_sheet(order: MaterialOrder, pattern: Pattern, removed: dict[str, int])
 
 def without(order: MaterialOrder, sheet: Sheet, pieces: dict[int, int]) -> Sheet:
     """A built sheet less some pieces, by element. Those that were placed last go first."""
+    if sheet.positions is not None:
+        elements = sheet.positions[:, ELEMENT]
+        last = [
+            place for e, n in pieces.items() for place in np.flatnonzero(elements == e)[::-1][:n].tolist()
+        ]
+        return placed_sheet(order, sheet.stock, np.delete(sheet.positions, last, axis=0))
     doomed, kept = dict(pieces), []
     columns: dict[int, int] = {}
     strips: dict[int, int] = {}
@@ -88,7 +120,7 @@ def read_stacks(order: MaterialOrder, state: BuildState, rows: Iterable[int]) ->
     stacks = []
     for row in rows:
         frame, height, copies, size = state.rows[row].item()[:4]
-        stacks.append(Stack(built_sheet(order, frame, state.codes[row, :size].tolist()), height, copies))
+        stacks.append(Stack(built_sheet(order, frame, state.codes[row, :size]), height, copies))
     return stacks
 
 
@@ -96,7 +128,7 @@ def write_stacks(state: BuildState, stacks: Iterable[Stack]) -> int:
     """Writes stacks into the first rows of the state, once each. Returns how many."""
     rows = 0
     for sheet, height, _ in stacks:
-        state.rows[rows] = (sheet.frame, height, 1, len(sheet.codes), 0, 0, 0.0)
+        state.rows[rows] = (sheet.frame, height, 1, len(sheet.codes), 0, 0, sheet.earned, 0.0, 0.0)
         state.codes[rows, : len(sheet.codes)] = sheet.codes
         rows += 1
     return rows
@@ -143,22 +175,55 @@ def what_is_left(order: MaterialOrder, plan: Sheets) -> tuple[Ints, Ints]:
     return np.array(lack, np.int64), np.array(stock_left, np.int64)
 
 
+def _spare_length(order: MaterialOrder, sheet: Sheet) -> int:
+    """What a bar's pieces add up to beyond its least used length, in millionths."""
+    geometry = order.geometry
+    return sum(geometry.bare_lengths.item(e) * n for e, n in sheet.counts) - geometry.least_used[sheet.stock]
+
+
+def keeps_rules(order: MaterialOrder, sheet: Sheet) -> bool:
+    """Whether the machine may cut these pieces from one sheet: by its knives, kinds and least used length."""
+    geometry = order.geometry
+    return (
+        len(sheet.counts) <= (geometry.most_kinds or math.inf)
+        and (not geometry.knives or bool(sheet.given) or sum(n for _, n in sheet.counts) <= geometry.knives)
+        and (not geometry.least_used[sheet.stock] or _spare_length(order, sheet) >= 0)
+    )
+
+
+def _free_surplus(order: MaterialOrder, stack: Stack, surplus: list[int]) -> tuple[dict[int, int], int]:
+    """The pieces that can come off each sheet of a stack, and off how many of its copies."""
+    sheet, height, copies = stack
+    spare = {e: min(n, surplus[e] // height) for e, n in sheet.counts if surplus[e] >= height}
+    if order.geometry.least_used[sheet.stock] and tuple(spare.items()) != sheet.counts:
+        length = _spare_length(order, sheet)
+        for element in spare:
+            spare[element] = min(spare[element], max(0, length) // order.geometry.bare_lengths.item(element))
+            length -= spare[element] * order.geometry.bare_lengths.item(element)
+    spare = {element: pieces for element, pieces in spare.items() if pieces}
+    if spare and copies > 1 and not order.geometry.least_used[sheet.stock]:  # few runs: all copies lose alike
+        element = next(iter(spare))
+        spare = {element: max(1, min(spare[element], surplus[element] // height // copies))}
+    return spare, min([copies, *(surplus[e] // height // n for e, n in spare.items())])
+
+
 def without_free_surplus(order: MaterialOrder, plan: Sheets) -> Sheets:
-    """Leaves each surplus piece off that can go without a further stack: all sheets of a stack lose it."""
+    """Leaves each surplus piece off that can go at no cost: all sheets of a stack lose it."""
     surplus = (-what_is_left(order, plan)[0]).tolist()
     if max(surplus) <= 0:
         return plan
-    stacks = sorted(stacks_of(plan, order.tallest), key=lambda stack: (stack.height, -stack.copies))
+    stacks = stacks_of(plan, np.where(order.stacking > 0, order.stack_size, 1))
+    stacks.sort(key=lambda stack: (stack.height, -stack.copies))
     done = []
     while stacks:
         sheet, height, copies = stack = stacks.pop()
-        spare = next((e for e, _ in sheet.counts if surplus[e] >= height and not sheet.given), None)
-        if spare is None:
+        spare, losing = ({}, 0) if sheet.given else _free_surplus(order, stack, surplus)
+        lesser = without(order, sheet, spare) if spare else sheet
+        if not spare or (lesser.counts and lesser.earned < sheet.earned):
             done += [stack] * bool(sheet.counts)
             continue
-        losing = min(copies, surplus[spare] // height)
-        pieces = min(dict(sheet.counts)[spare], surplus[spare] // height // losing)
-        surplus[spare] -= pieces * losing * height
-        stacks.append(Stack(without(order, sheet, {spare: pieces}), height, losing))
+        for element, pieces in spare.items():
+            surplus[element] -= pieces * losing * height
+        stacks.append(Stack(lesser, height, losing))
         stacks += [stack._replace(copies=copies - losing)] * (copies > losing)
     return plan_of(done)

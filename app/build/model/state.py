@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from app.compiled import Ints, Records, inline, part
+from app.layout.fill.leftovers import offcuts_and_cuts
 from app.layout.fill.packing import (
     Packing,
     element_of,
+    is_underused,
     make_offer,
     random_below,
     random_share,
@@ -47,7 +49,9 @@ ROW = np.dtype(
         ("size", "i8"),  # pieces on one sheet
         ("key", "i8"),  # equal for layouts with the same stock and pieces
         ("holds", "i8"),  # bit (element mod 64) for each of its elements
-        ("leftovers", "f8"),
+        ("earned", "f8"),  # by its offcuts, as a share of each sheet's cost
+        ("looseness", "f8"),  # how much of its waste lies together
+        ("merit", "f8"),  # among stacks of equal cost
     ],
     align=True,
 )
@@ -68,9 +72,20 @@ class BuildState(NamedTuple):
 
 
 @inline
-def stack_cost(state: BuildState, frame: int, height: int) -> float:
+def stack_cost(state: BuildState, frame: int, height: int, earned: float) -> float:
     supply = state.supplies[state.packing.frames[frame].stock]
-    return float(supply.production * height + supply.stacking)
+    return float(supply.production * height * (1 - earned) + supply.stacking)
+
+
+@inline
+def row_cost(state: BuildState, row: int) -> float:
+    return stack_cost(state, state.rows[row].frame, state.rows[row].height, state.rows[row].earned)
+
+
+@inline
+def share_earned(packing: Packing) -> float:
+    value = packing.frames[packing.sheet[0].frame].offcut_value
+    return float(value * offcuts_and_cuts(packing)[0] if value else 0.0)
 
 
 @inline
@@ -123,8 +138,10 @@ def offer_what_is_short(state: BuildState, height: int) -> float:
 
 @part
 def stack_worth(state: BuildState, height: int, first: int) -> float:
-    """What a stack of the packing's pieces from `first` on takes off the penalty."""
+    """What a stack of the packing's pieces from `first` on takes off the penalty: 0 if it may not be cut."""
     packing, worth = state.packing, 0.0
+    if is_underused(packing):
+        return worth
     for place in range(first, packing.sheet[0].pieces):
         need = state.needs[element_of(packing.codes[place])]
         if need.lack > 0:
@@ -141,7 +158,9 @@ def _holds(state: BuildState, frame: int, element: int) -> bool:
     for shape in range(2 * element, 2 * element + 2):
         size = state.packing.shapes[shape]
         fits |= (
-            size.along <= room.length and size.across <= room.width and size.allowed >> room.crosswise & 1 > 0
+            size.along + room.extra_along <= room.length
+            and size.across + room.extra_across <= room.width
+            and size.allowed >> room.crosswise & 1 > 0
         )
     return fits
 
@@ -202,7 +221,7 @@ def store_sheet(state: BuildState, row: int, height: int) -> None:
         state.codes[row, place] = packing.codes[place]
         key += state.needs[element_of(packing.codes[place])].key
         holds |= 1 << (element_of(packing.codes[place]) & 63)
-    stack.key, stack.holds = key, holds
+    stack.key, stack.holds, stack.earned = key, holds, share_earned(packing)
 
 
 @part
@@ -214,7 +233,7 @@ def copy_row(state: BuildState, source: int, target: int) -> None:
 
 @part
 def drop_unwanted(state: BuildState, row: int) -> None:
-    """Takes the pieces off a row that its stack would make too many of."""
+    """Takes the pieces off a row that its stack would make too many of. It may then need a refill."""
     stack, kept = state.rows[row], 0
     for place in range(stack.size):
         need = state.needs[element_of(state.codes[row, place])]

@@ -86,7 +86,7 @@ def least_costs(order: MaterialOrder) -> tuple[Floats, Floats]:
 
 def _least_cost(order: MaterialOrder, measure: Measure) -> float:
     sizes = measure.sizes
-    needed = float(sizes @ order.demand) * (1 - MARGIN)
+    needed = math.fsum(sizes * order.demand) * (1 - MARGIN)
     columns = (capacities_of(order, measure), *least_costs(order), order.stack_size, order.available)
     kinds = [
         _Kind((sheet + stack / size) / capacity, capacity, sheet, stack, size, available)
@@ -98,7 +98,7 @@ def _least_cost(order: MaterialOrder, measure: Measure) -> float:
     if not needed or not kinds:
         return math.inf if needed else 0.0
     # Each element is on some stack, so one sheet from each stack holds a piece of every element.
-    one_of_each = float(sizes @ (order.demand > 0)) * (1 - MARGIN)
+    one_of_each = math.fsum(sizes[order.demand > 0]) * (1 - MARGIN)
     return _Purchase(kinds, math.ceil(one_of_each / max(kind.capacity for kind in kinds))).least_cost(needed)
 
 

@@ -7,8 +7,8 @@ from app.build.model.state import (
     draw_frame,
     draw_height,
     draw_short,
+    row_cost,
     settle,
-    stack_cost,
     tallest_on,
 )
 from app.build.refilling import refill
@@ -18,6 +18,7 @@ from app.layout.fill.packing import element_of, random_below
 FREE_SHEET = 1e-9  # added to each sheet's cost, so that free stock ranks first, by what it yields
 SPARE_ROWS = 2
 TRIES, REFILLS = 3, 2  # new sheets that are made for each stack; times that each is filled
+PATIENCE = 20  # rounds without a stack that may be cut, before an element is given up
 
 
 @inline
@@ -25,22 +26,26 @@ def _times_wanted(state: BuildState, row: int) -> int:
     """How many of a row's stack can be cut before an element or the stock runs out."""
     stack = state.rows[row]
     times = state.supplies[state.packing.frames[stack.frame].stock].left // stack.height
+    useful = 1
     count_as_cut(state, row, 1)
     for place in range(stack.size):
         need = state.needs[element_of(state.codes[row, place])]
-        times = min(times, need.before // (need.before - need.lack))
+        made = need.before - need.lack
+        is_filler = made >= need.before + stack.height  # a surplus piece that brings a bar to its least
+        times = min(times, (need.before + need.slack * is_filler) // made)
+        useful = max(useful, need.before // made)
     count_as_cut(state, row, -1)
-    return int(max(1, times))
+    return int(max(1, min(times, useful)))
 
 
 @inline
-def _choose_stack(state: BuildState, row: int) -> bool:
+def _choose_stack(state: BuildState, row: int, failures: int) -> bool:
     trial, best = len(state.rows) - 1, 0.0
     for _ in range(TRIES):
         element = draw_short(state)
         frame = draw_frame(state, element) if element >= 0 else -1
-        if frame < 0:
-            if element >= 0:  # its stock has run out
+        if frame < 0 or failures >= PATIENCE:
+            if element >= 0:  # its stock has run out, or nothing that is left fills a bar with it
                 state.needs[element].lack = 0
             continue
         stack = state.rows[trial]
@@ -48,8 +53,9 @@ def _choose_stack(state: BuildState, row: int) -> bool:
         stack.height = draw_height(state, element, tallest_on(state, frame))
         if random_below(state.packing, 2):
             stack.height = min(tallest_on(state, frame), state.needs[element].lack)
-        cost = stack_cost(state, frame, stack.height) + FREE_SHEET * stack.height
-        rating = refill(state, trial, trial - 1, REFILLS) / cost
+        stack.height = max(1, stack.height >> failures // 2)
+        worth = refill(state, trial, trial - 1, REFILLS)
+        rating = worth / (row_cost(state, trial) + FREE_SHEET * stack.height)
         if rating > best:
             best = rating
             copy_row(state, trial, row)
@@ -59,11 +65,12 @@ def _choose_stack(state: BuildState, row: int) -> bool:
 @kernel
 def add_stacks(state: BuildState, stop_flag: Flags) -> int:
     """Fills the state from its first row, and returns how far. Call it again while an element is listed."""
-    row = 0
+    row = failures = 0
     while state.counts[0].listed and row < len(state.rows) - SPARE_ROWS and not is_raised(stop_flag):
-        if _choose_stack(state, row):
+        failures += 1
+        if _choose_stack(state, row, failures - 1):
             state.rows[row].copies = _times_wanted(state, row)
             count_as_cut(state, row, state.rows[row].copies)
-            row += 1
+            row, failures = row + 1, 0
         settle(state)
     return row

@@ -38,7 +38,7 @@ def complete(
 
 def split_movable(stacks: list[Stack]) -> tuple[list[Stack], list[Stack]]:
     """Single stacks that may move, and the rest."""
-    copies = np.array([0 if stack.sheet.given else stack.copies for stack in stacks], np.int64)
+    copies = np.array([stack.copies if stack.sheet.codes else 0 for stack in stacks], np.int64)
     copies = movable_copies(copies, _MOVABLE_STACKS, _LEAST_MOVABLE_COPIES)
     movable, fixed = [], []
     for stack, moving in zip(stacks, copies.tolist(), strict=True):
@@ -79,7 +79,11 @@ class LayoutEpisode:
         """Takes note of a whole plan's cost."""
         own = (best_cost - self._fixed_cost) / self._order.cost_unit
         if own < math.inf and (own < self.totals["best_cost"] - 1e-9 or self.totals["best_unmade"]):
-            self.totals["best_cost"], self.totals["best_unmade"], self.totals["best_gathered"] = own, 0, 0
+            self.totals["best_cost"], self.totals["best_unmade"], self.totals["best_merit"] = (
+                own,
+                0,
+                -math.inf,
+            )
             self.totals["best_stacks"] = -1
 
     @property

@@ -1,9 +1,9 @@
 """The main loop of the search over layouts: moves, and weights that steer them to whole, cheaper plans."""
 
-from app.build.model.state import BuildState, copy_row, count_as_cut, settle, stack_cost, store_sheet
-from app.build.search.moves import MOST_CHANGED, NOISE, Search, penalty, try_move
+from app.build.model.state import BuildState, copy_row, count_as_cut, row_cost, settle
+from app.build.search.moves import MOST_CHANGED, NOISE, Search, penalty, store_rated, try_move
 from app.compiled import Flags, inline, is_raised, kernel
-from app.layout.fill.packing import lay_out, leftovers
+from app.layout.fill.packing import lay_out
 from app.merge.search.weighting import lower_penalty, raise_penalty
 
 TOLL_BY_SETUP = 0.2
@@ -35,7 +35,7 @@ def _collect(state: BuildState, search: Search) -> None:
 
 @inline
 def _keep_if_best(state: BuildState, search: Search) -> bool:
-    """Less unmade area is best, then less cost, then waste that is more gathered. True for less cost."""
+    """Less unmade area is best, then less cost, then more merit. True for less cost."""
     totals, unmade = search.totals[0], 0.0
     if state.counts[0].listed and not totals.best_unmade:
         return False
@@ -44,8 +44,8 @@ def _keep_if_best(state: BuildState, search: Search) -> bool:
     fuller = unmade < totals.best_unmade * (1 - 1e-12)
     cost = totals.cost if unmade <= totals.best_unmade * (1 + 1e-12) else totals.best_cost + 1
     cheaper = fuller or cost < totals.best_cost - NOISE
-    if cheaper or (cost < totals.best_cost + NOISE and totals.gathered > totals.best_gathered + NOISE):
-        totals.best_unmade, totals.best_cost, totals.best_gathered = unmade, totals.cost, totals.gathered
+    if cheaper or (cost < totals.best_cost + NOISE and totals.merit > totals.best_merit + NOISE):
+        totals.best_unmade, totals.best_cost, totals.best_merit = unmade, totals.cost, totals.merit
         totals.best_stacks = state.counts[0].stacks
         for row in range(totals.best_stacks):
             copy_row(state, row, totals.room + row)
@@ -58,11 +58,10 @@ def count_start(state: BuildState, search: Search) -> None:
     for row in range(state.counts[0].stacks):
         stack = state.rows[row]
         lay_out(state.packing, stack.frame, state.codes[row], stack.size)
-        store_sheet(state, row, stack.height)
-        stack.leftovers = leftovers(state.packing)
+        store_rated(state, search, row, stack.height)
         count_as_cut(state, row, 1)
-        search.totals[0].cost += stack_cost(state, stack.frame, stack.height)
-        search.totals[0].gathered += stack.leftovers
+        search.totals[0].cost += row_cost(state, row)
+        search.totals[0].merit += stack.merit
     settle(state)
     search.totals[0].penalty = penalty(state)
 

@@ -13,15 +13,19 @@ from app.build.model.state import (
     draw_short,
     drop_unwanted,
     offer_what_is_short,
+    row_cost,
     settle,
+    share_earned,
     stack_cost,
     stack_worth,
     store_sheet,
     tallest_on,
 )
+from app.build.refilling import reach_least_used
 from app.compiled import Ints, Records, inline, part
 from app.layout.fill.filling import fill, take_off
-from app.layout.fill.packing import element_of, lay_out, leftovers, random_below, random_share
+from app.layout.fill.leftovers import gathered_waste, offcuts_and_cuts
+from app.layout.fill.packing import element_of, is_underused, lay_out, random_below, random_share
 
 MOST_CHANGED = 12  # stacks in one move; the state's last rows hold them as they were
 NOISE = 1e-10  # of the dearest sheet
@@ -40,10 +44,12 @@ TOTALS = np.dtype(
     [
         ("cost", "f8"),
         ("penalty", "f8"),
-        ("gathered", "f8"),  # the sum of the stacks' `leftovers`
-        ("gathering", "f8"),  # the reward for each unit of that
+        ("merit", "f8"),  # of all stacks
+        ("reward", "f8"),  # for each unit of merit
+        ("offcut_merit", "f8"),  # of a whole sheet's area in offcuts, against 1 for its gathered waste
+        ("cut_merit", "f8"),
         ("best_cost", "f8"),
-        ("best_gathered", "f8"),
+        ("best_merit", "f8"),
         ("best_unmade", "f8"),  # area
         ("best_stacks", "i8"),
         ("room", "i8"),  # rows for the plan; as many follow for the best plan
@@ -71,7 +77,7 @@ def penalty(state: BuildState) -> float:
 @inline
 def objective(search: Search) -> float:
     totals = search.totals[0]
-    return float(totals.cost + totals.penalty - totals.gathering * totals.gathered)
+    return float(totals.cost + totals.penalty - totals.reward * totals.merit)
 
 
 @inline
@@ -84,8 +90,19 @@ def _count(state: BuildState, search: Search, row: int, times: int) -> None:
     stack = state.rows[row]
     if stack.height:
         count_as_cut(state, row, times)
-        search.totals[0].cost += stack_cost(state, stack.frame, stack.height) * times
-        search.totals[0].gathered += stack.leftovers * times
+        search.totals[0].cost += row_cost(state, row) * times
+        search.totals[0].merit += stack.merit * times
+
+
+@part
+def store_rated(state: BuildState, search: Search, row: int, height: int) -> None:
+    """Copies the packing's sheet into the state, with its merit."""
+    stack, totals = state.rows[row], search.totals[0]
+    store_sheet(state, row, height)
+    stack.merit = stack.looseness = gathered_waste(state.packing)
+    if totals.offcut_merit or totals.cut_merit:
+        share, cuts = offcuts_and_cuts(state.packing)
+        stack.merit += totals.offcut_merit * share * height + totals.cut_merit * cuts
 
 
 @inline
@@ -120,7 +137,7 @@ def _loose_stack(state: BuildState) -> int:
         other = random_below(packing, state.counts[0].stacks)
         if by_height and rows[other].height != rows[row].height:
             row = other if rows[other].height < rows[row].height else row
-        elif rows[other].leftovers > rows[row].leftovers:
+        elif rows[other].looseness > rows[row].looseness:
             row = other
     return row
 
@@ -199,9 +216,10 @@ def _fill_row(state: BuildState, search: Search, row: int) -> None:
     lay_out(packing, stack.frame, state.codes[row], stack.size)
     fill(packing)
     _count(state, search, row, -1)
-    pays = stack_worth(state, stack.height, 0) > stack_cost(state, stack.frame, stack.height)
-    store_sheet(state, row, stack.height * pays)
-    stack.leftovers = leftovers(packing)
+    if is_underused(packing):
+        reach_least_used(state, stack.height)
+    cost = stack_cost(state, stack.frame, stack.height, share_earned(packing))
+    store_rated(state, search, row, stack.height * (stack_worth(state, stack.height, 0) > cost))
     _count(state, search, row, 1)
 
 
@@ -221,15 +239,16 @@ def _add_stack(state: BuildState, search: Search) -> bool:
         if totals.changed and random_share(packing) < FORMER_HEIGHT:
             former = state.rows[_saved_row(state, random_below(packing, totals.changed))].height
             height = max(1, min(former, tallest_on(state, frame)))
-        cost = stack_cost(state, frame, height)
-        if offer_what_is_short(state, height) * height > cost + best:
+        least_cost = stack_cost(state, frame, height, packing.frames[frame].offcut_value)
+        if offer_what_is_short(state, height) * height > least_cost + best:
             lay_out(packing, frame, state.codes[row], 0)
             fill(packing)
-            gain = stack_worth(state, height, 0) - cost
+            if is_underused(packing):
+                reach_least_used(state, height)
+            gain = stack_worth(state, height, 0) - stack_cost(state, frame, height, share_earned(packing))
             if gain > best:
                 best = gain
-                store_sheet(state, row, height)
-                state.rows[row].leftovers = leftovers(packing)
+                store_rated(state, search, row, height)
     if best:
         search.changed[totals.changed] = row
         state.rows[_saved_row(state, totals.changed)].height = 0
@@ -264,7 +283,7 @@ def _close_gaps(state: BuildState, search: Search) -> None:
 def try_move(state: BuildState, search: Search) -> None:
     """Makes a random move. It is kept if cost plus penalty is no worse, or if it gives the best plan yet."""
     totals = search.totals[0]
-    before, kept = objective(search), (totals.cost, totals.penalty, totals.gathered)
+    before, kept = objective(search), (totals.cost, totals.penalty, totals.merit)
     totals.moves, totals.changed = totals.moves + 1, 0
     _choose_stacks(state, search)
     _order_rows(state, search)
@@ -283,6 +302,6 @@ def try_move(state: BuildState, search: Search) -> None:
     is_record = totals.penalty == 0 and totals.cost < totals.best_cost - NOISE
     if objective(search) > before + NOISE and not is_record:
         _undo(state, search)
-        totals.cost, totals.penalty, totals.gathered = kept
+        totals.cost, totals.penalty, totals.merit = kept
     _close_gaps(state, search)
     settle(state)

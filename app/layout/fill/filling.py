@@ -7,8 +7,11 @@ from app.layout.fill.packing import (
     MOST_PICKS,
     STRIP_BITS,
     Packing,
+    across_of,
     add_piece,
     add_strip,
+    admits,
+    along_of,
     random_below,
     random_share,
 )
@@ -38,13 +41,14 @@ def _largest_gaps(packing: Packing) -> tuple[int, int, int]:
 
 @inline
 def _insert_pick(packing: Packing, shape: int, worth: float) -> None:
-    sheet, picks, size = packing.sheet[0], packing.picks, packing.shapes[shape]
-    density, place = worth / size.along / size.across, sheet.picks
+    sheet, picks = packing.sheet[0], packing.picks
+    along, across = along_of(packing, shape), across_of(packing, shape)
+    density, place = worth / along / across, sheet.picks
     while place and picks[place - 1].density < density:
         picks[place] = picks[place - 1]
         place -= 1
     pick = picks[place]
-    pick.shape, pick.along, pick.across = shape, size.along, size.across
+    pick.shape, pick.along, pick.across = shape, along, across
     pick.worth, pick.density = worth, density
     sheet.picks = min(sheet.picks + 1, MOST_PICKS)
 
@@ -57,18 +61,23 @@ def _pick_shapes(packing: Packing) -> None:
     sheet.picks = 0
     for place in range(sheet.offered):
         element = packing.offered[place]
-        if packing.offers[element].most <= 0:
+        if packing.offers[element].most <= 0 or not admits(packing, element):
             continue
         worth = packing.offers[element].worth * (1 + WORTH_NOISE * random_share(packing))
         for shape in range(2 * element, 2 * element + 2):
-            size = packing.shapes[shape]
-            room = sheet.free_width + (highest if size.along <= end else top)
-            if size.allowed >> sheet.crosswise & 1 and size.along <= sheet.length and size.across <= room:
+            along, is_allowed = along_of(packing, shape), packing.shapes[shape].allowed >> sheet.crosswise & 1
+            room = sheet.free_width + (highest if along <= end else top)
+            if is_allowed and along <= sheet.length and across_of(packing, shape) <= room:
                 _insert_pick(packing, shape, worth)
     sheet.least_along = sheet.least_across = _NO_SIZE
     for place in range(sheet.picks):
         sheet.least_along = min(sheet.least_along, packing.picks[place].along)
         sheet.least_across = min(sheet.least_across, packing.picks[place].across)
+
+
+@inline
+def _is_on_offer(packing: Packing, shape: int) -> bool:
+    return bool(packing.offers[shape >> 1].most > 0 and admits(packing, shape >> 1))
 
 
 @inline
@@ -78,7 +87,7 @@ def _worthiest(packing: Packing, along: int, across: int) -> int:
     for place in range(packing.sheet[0].picks):
         pick = packing.picks[place]
         fits = pick.across <= across and pick.along <= along
-        if fits and pick.worth > best_worth and packing.offers[pick.shape >> 1].most > 0:
+        if fits and pick.worth > best_worth and _is_on_offer(packing, pick.shape):
             best, best_worth = pick.shape, pick.worth
     return best
 
@@ -122,7 +131,7 @@ def _draw_side(packing: Packing, room: int) -> int:
     start = min(random_below(packing, picks), random_below(packing, picks))
     for step in range(picks):
         pick = packing.picks[(start + step) % picks]
-        if pick.across <= room and packing.offers[pick.shape >> 1].most > 0:
+        if pick.across <= room and _is_on_offer(packing, pick.shape):
             return int(pick.across)
     return 0
 

@@ -5,12 +5,14 @@ a list of codes, one for each piece, that name its shape, column and strip. Posi
 so any piece can be taken off and the rest is still a layout.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from app.compiled import Ints, Records, inline, part, signed
-from app.layout.geometry import Geometry
+
+if TYPE_CHECKING:  # so that the kernels' cache does not depend on it
+    from app.layout.geometry import Geometry
 
 COLUMN_BITS, STRIP_BITS = 21, 42
 FIELD = (1 << COLUMN_BITS) - 1
@@ -28,8 +30,13 @@ SHEET = np.dtype(
         ("length", "i8"),
         ("free_width", "i8"),  # beyond the last strip
         ("crosswise", "i8"),
+        ("extra_along", "i8"),  # the frame's
+        ("extra_across", "i8"),
+        ("flat", "i8"),
         ("stacked", "i8"),  # whether a column may hold several pieces
         ("knives", "i8"),  # the most pieces on one sheet
+        ("most_kinds", "i8"),  # 0 for no limit, and then kinds are not counted
+        ("kinds", "i8"),
         ("pieces", "i8"),  # this and the following: lengths of the packing's lists
         ("columns", "i8"),
         ("strips", "i8"),
@@ -42,7 +49,7 @@ SHEET = np.dtype(
     ],
     align=True,
 )
-OFFER = _record("most", "worth")
+OFFER = _record("most placed", "worth")
 STRIP = _record("height length renamed")
 COLUMN = _record("strip width height renamed")
 PICK = _record("shape along across", "worth density")
@@ -54,7 +61,7 @@ class Packing(NamedTuple):
     sheet: Records  # one record
     frames: Records
     shapes: Records
-    offers: Records  # by element: how many more may be placed, and what one is worth
+    offers: Records  # by element: how many more may be placed, how many are, and what one is worth
     offered: Ints  # the elements that have an offer
     codes: Ints
     columns: Records
@@ -63,9 +70,10 @@ class Packing(NamedTuple):
     stubs: Records  # [0]: the options for a strip; [1]: the row being tried; [2]: the best row
 
 
-def new_packing(geometry: Geometry, most_pieces: int, seed: int) -> Packing:
+def new_packing(geometry: "Geometry", most_pieces: int, seed: int) -> Packing:
     sheet, elements = np.zeros(1, SHEET), len(geometry.sides)
     sheet["stacked"], sheet["knives"], sheet["random"] = geometry.stacked, most_pieces, seed | 1
+    sheet["flat"], sheet["most_kinds"] = geometry.flat, geometry.most_kinds or 0
     return Packing(
         sheet=sheet,
         frames=geometry.frames,
@@ -102,6 +110,40 @@ def element_of(code: int) -> int:
 
 
 @inline
+def along_of(packing: Packing, shape: int) -> int:
+    return int(packing.shapes[shape].along + packing.sheet[0].extra_along)
+
+
+@inline
+def across_of(packing: Packing, shape: int) -> int:
+    return int(packing.shapes[shape].across + packing.sheet[0].extra_across)
+
+
+@inline
+def admits(packing: Packing, element: int) -> bool:
+    """Whether the limit on kinds lets the element onto the sheet."""
+    sheet = packing.sheet[0]
+    return bool(not sheet.most_kinds or sheet.kinds < sheet.most_kinds or packing.offers[element].placed > 0)
+
+
+@inline
+def count_kind(packing: Packing, element: int, more: int) -> None:
+    if packing.sheet[0].most_kinds:
+        offer = packing.offers[element]
+        packing.sheet[0].kinds += int(offer.placed + more > 0) - int(offer.placed > 0)
+        offer.placed += more
+
+
+@inline
+def is_underused(packing: Packing) -> bool:
+    """Whether the pieces add up to less than the stock's least used length."""
+    missing = packing.frames[packing.sheet[0].frame].least_used
+    for place in range(packing.sheet[0].pieces if missing else 0):
+        missing -= packing.shapes[packing.codes[place] & FIELD].bare_length
+    return bool(missing > 0)
+
+
+@inline
 def withdraw_offers(packing: Packing) -> None:
     for place in range(packing.sheet[0].offered):
         packing.offers[packing.offered[place]].most = 0
@@ -135,32 +177,40 @@ def add_column(packing: Packing, strip: int) -> int:
 @inline
 def add_piece(packing: Packing, column: int, shape: int) -> None:
     """Puts a piece on a column. The column widens and its strip grows as far as the piece needs."""
-    sheet, pile, size = packing.sheet[0], packing.columns[column], packing.shapes[shape]
+    sheet, pile, along = packing.sheet[0], packing.columns[column], along_of(packing, shape)
     strip = packing.strips[pile.strip]
-    pile.height += size.across
-    strip.length += max(0, size.along - pile.width)
+    pile.height += across_of(packing, shape)
+    strip.length += max(0, along - pile.width)
     sheet.free_width -= max(0, pile.height - strip.height)
-    pile.width, strip.height = max(pile.width, size.along), max(strip.height, pile.height)
+    pile.width, strip.height = max(pile.width, along), max(strip.height, pile.height)
     packing.codes[sheet.pieces] = shape | column << COLUMN_BITS | pile.strip << STRIP_BITS
     sheet.pieces += 1
+    count_kind(packing, shape >> 1, 1)
 
 
 @inline
 def _has_room(packing: Packing, strip: int, column: int, shape: int) -> bool:
     """A strip or column of -1 is a new one."""
-    sheet, size = packing.sheet[0], packing.shapes[shape]
+    sheet = packing.sheet[0]
     along, across = sheet.length, sheet.free_width
     if strip >= 0:
         along, across = along - packing.strips[strip].length, across + packing.strips[strip].height
     if column >= 0:
         along, across = along + packing.columns[column].width, across - packing.columns[column].height
-    return bool(size.along <= along and size.across <= across and size.allowed >> sheet.crosswise & 1)
+    fits = along_of(packing, shape) <= along and across_of(packing, shape) <= across
+    return bool(fits and packing.shapes[shape].allowed >> sheet.crosswise & 1 and admits(packing, shape >> 1))
 
 
 @part
 def lay_out(packing: Packing, frame: int, codes: Ints, size: int) -> None:
     """Starts a sheet with the first `size` pieces of a layout, but for those that this frame cannot hold."""
     sheet = packing.sheet[0]
+    for place in range(sheet.pieces if sheet.most_kinds else 0):
+        count_kind(packing, element_of(packing.codes[place]), -1)
+    sheet.extra_along, sheet.extra_across = (
+        packing.frames[frame].extra_along,
+        packing.frames[frame].extra_across,
+    )
     sheet.frame, sheet.crosswise = frame, packing.frames[frame].crosswise
     sheet.length, sheet.free_width = packing.frames[frame].length, packing.frames[frame].width
     sheet.pieces = sheet.columns = sheet.strips = 0
@@ -176,16 +226,3 @@ def lay_out(packing: Packing, frame: int, codes: Ints, size: int) -> None:
             if column.renamed < 0:
                 column.renamed = add_column(packing, strip.renamed)
             add_piece(packing, column.renamed, code & FIELD)
-
-
-@inline
-def leftovers(packing: Packing) -> float:
-    """The squared shares of the sheet that lie free in one piece, summed: high where waste is gathered."""
-    sheet = packing.sheet[0]
-    width = float(packing.frames[sheet.frame].width)
-    total = (sheet.free_width / width) ** 2
-    for strip in range(sheet.strips):
-        total += (
-            packing.strips[strip].height / width * (1 - packing.strips[strip].length / sheet.length)
-        ) ** 2
-    return float(total)

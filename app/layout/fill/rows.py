@@ -1,7 +1,7 @@
 """The best row of columns for a strip: a knapsack, searched depth first and cut off early."""
 
 from app.compiled import inline, part
-from app.layout.fill.packing import Packing, add_column, add_piece
+from app.layout.fill.packing import Packing, add_column, add_piece, admits, count_kind
 
 OPTIONS, TRIED, BEST = range(3)
 ROW_TRIES = 30  # times that the search turns back and goes on; more gain less than another whole fill
@@ -14,7 +14,7 @@ def _best_top(packing: Packing, base: int, count: int, room: int) -> tuple[int, 
     below = packing.picks[base]
     for place in range(packing.sheet[0].picks):
         pick = packing.picks[place]
-        if pick.across <= room and pick.along <= below.along:
+        if pick.across <= room and pick.along <= below.along and admits(packing, pick.shape >> 1):
             left = packing.offers[pick.shape >> 1].most - count * (pick.shape >> 1 == below.shape >> 1)
             fitting = min(left, 1 if 2 * pick.across > room else room // pick.across)
             if fitting * pick.worth > best_worth:
@@ -29,7 +29,7 @@ def _list_options(packing: Packing, height: int, length: int) -> int:
     for base in range(sheet.picks):
         pick = packing.picks[base]
         count = min(packing.offers[pick.shape >> 1].most, sheet.knives - sheet.pieces)
-        if pick.across > height or pick.along > length or count <= 0:
+        if pick.across > height or pick.along > length or count <= 0 or not admits(packing, pick.shape >> 1):
             continue
         count = min(count, height // pick.across) if sheet.stacked and 2 * pick.across <= height else 1
         top, top_count, room = base, 0, height - count * pick.across
@@ -48,10 +48,21 @@ def _list_options(packing: Packing, height: int, length: int) -> int:
     return listed
 
 
+@inline
+def _on_offer(packing: Packing, shape: int) -> int:
+    return int(packing.offers[shape >> 1].most if admits(packing, shape >> 1) else 0)
+
+
+@inline
+def _reserve(packing: Packing, shape: int, pieces: int) -> None:
+    packing.offers[shape >> 1].most -= pieces
+    count_kind(packing, shape >> 1, pieces)
+
+
 @part
 def plan_row(packing: Packing, height: int, length: int, floor: float) -> float:
     """Looks for a row that is worth more than `floor`, and plans it. Returns its worth, or else `floor`."""
-    sheet, offers = packing.sheet[0], packing.offers
+    sheet = packing.sheet[0]
     options, tried = packing.stubs[OPTIONS], packing.stubs[TRIED]
     listed, knives = _list_options(packing, height, length), sheet.knives - sheet.pieces
     depth, place, worth, tries = 0, 0, 0.0, ROW_TRIES
@@ -60,12 +71,12 @@ def plan_row(packing: Packing, height: int, length: int, floor: float) -> float:
             option = options[place]
             if worth + length * option.density <= floor:
                 break
-            if option.along > length or option.count > min(offers[option.shape >> 1].most, knives):
+            if option.along > length or option.count > min(_on_offer(packing, option.shape), knives):
                 place += 1
                 continue
-            offers[option.shape >> 1].most -= option.count
-            on_top = min(option.top_count, offers[option.top >> 1].most, knives - option.count)
-            offers[option.top >> 1].most -= on_top
+            _reserve(packing, option.shape, option.count)
+            on_top = min(option.top_count, _on_offer(packing, option.top), knives - option.count)
+            _reserve(packing, option.top, on_top)
             tried[depth].option, tried[depth].top_count, tried[depth].worth = place, on_top, worth
             worth += option.worth + on_top * option.top_worth
             depth, length, knives = depth + 1, length - option.along, knives - option.count - on_top
@@ -78,8 +89,8 @@ def plan_row(packing: Packing, height: int, length: int, floor: float) -> float:
             return floor
         depth, tries = depth - 1, max(0, tries - 1)
         option, on_top = options[tried[depth].option], tried[depth].top_count
-        offers[option.shape >> 1].most += option.count
-        offers[option.top >> 1].most += on_top
+        _reserve(packing, option.shape, -option.count)
+        _reserve(packing, option.top, -on_top)
         length, knives = length + option.along, knives + option.count + on_top
         place, worth = tried[depth].option + 1, tried[depth].worth
 
