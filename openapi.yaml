@@ -1331,6 +1331,240 @@ paths:
       - bearer: []
       - basic: []
       - {}
+  /v1/pools/preview:
+    post:
+      tags:
+      - pools
+      summary: Preview Table
+      description: 'The first rows of a parts list, and what the import would take each column for. Nothing is stored.
+
+
+        A list that the import would refuse is shown too, with its `errors`, so that `column` can be chosen.'
+      operationId: preview_table
+      parameters:
+      - name: stock
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 100
+          maxItems: 100
+          description: 'A stock size, offered to each material of a parts list: `2800x2070`, or `6000` for bars.
+
+            It may have a unit and a price: `96x48in@54.90`.'
+          default: []
+          title: Stock
+        description: 'A stock size, offered to each material of a parts list: `2800x2070`, or `6000` for bars.
+
+          It may have a unit and a price: `96x48in@54.90`.'
+      - name: unit
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - mm
+            - cm
+            - m
+            - in
+            type: string
+          - type: 'null'
+          description: 'The unit of the pool, and of sizes that name none. Default: `mm`.'
+          title: Unit
+        description: 'The unit of the pool, and of sizes that name none. Default: `mm`.'
+      - name: rotate
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: 'Whether a part may be turned, where its row does not say. Default: true, with a warning.'
+          title: Rotate
+        description: 'Whether a part may be turned, where its row does not say. Default: true, with a warning.'
+      - name: stacking_cost
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0
+          - type: 'null'
+          description: Cost of each stack, for stocks that do not say.
+          title: Stacking Cost
+        description: Cost of each stack, for stocks that do not say.
+      - name: min_used
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 100
+          - type: 'null'
+          description: The least length that the pieces of one roll or bar add up to, for stocks that do not say.
+          title: Min Used
+        description: The least length that the pieces of one roll or bar add up to, for stocks that do not say.
+      - name: offcut_value
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            minimum: 0
+            exclusiveMaximum: 1
+          - type: 'null'
+          description: The share of its cost that a listed offcut earns back, for stocks that do not say.
+          title: Offcut Value
+        description: The share of its cost that a listed offcut earns back, for stocks that do not say.
+      - name: column
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 100
+          maxItems: 1000
+          description: 'What a column of a parts list holds, whatever its header: `material:E`. The meanings are
+            `name`,
+
+            `quantity`, `length`, `width`, `thickness`, `material`, `grain`, `rotate` and `ignore`, and also
+
+            `no_rotate`, `size`, `number`, `max_quantity`, `type`, `enabled`, `disabled` and `unit`.'
+          default: []
+          title: Column
+        description: 'What a column of a parts list holds, whatever its header: `material:E`. The meanings are `name`,
+
+          `quantity`, `length`, `width`, `thickness`, `material`, `grain`, `rotate` and `ignore`, and also
+
+          `no_rotate`, `size`, `number`, `max_quantity`, `type`, `enabled`, `disabled` and `unit`.'
+      - name: header_row
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 1048576
+            minimum: 0
+          - type: 'null'
+          description: 'The number of the header''s row, from 1. 0 says that there is none. Default: it is looked
+            for.'
+          title: Header Row
+        description: 'The number of the header''s row, from 1. 0 says that there is none. Default: it is looked
+          for.'
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          description: The code page of a CSV file that is not Unicode, such as `cp1250`.
+          title: Encoding
+        description: The code page of a CSV file that is not Unicode, such as `cp1250`.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - point
+            - comma
+            type: string
+          - type: 'null'
+          description: The decimal mark, where the file's own numbers do not show it.
+          title: Decimal
+        description: The decimal mark, where the file's own numbers do not show it.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 200
+          - type: 'null'
+          description: The worksheet to read, where a workbook holds several pools or parts lists.
+          title: Sheet
+        description: The worksheet to read, where a workbook holds several pools or parts lists.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '403':
+          description: A browser sent this on behalf of another site, or the key may not do this.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '408':
+          description: The body stalled. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '413':
+          description: The body, or what it unpacks to, is above the size limit, or needs too much memory.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '415':
+          description: The Content-Encoding is not gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                  description: A CSV or xlsx file.
+                stocks:
+                  type: string
+                  format: binary
+                  description: A stock list for a parts list, as CSV or xlsx.
+              required:
+              - file
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+              description: A CSV or xlsx file.
+      security:
+      - bearer: []
+      - basic: []
+      - {}
   /v1/pools/{id}:
     get:
       tags:
@@ -3207,7 +3441,7 @@ components:
             $ref: '#/components/schemas/Column'
           type: array
           title: Columns
-          description: How each column of an imported table was read. Left out for other pools.
+          description: How each column of a parts list was read. Left out for other pools.
         job:
           anyOf:
           - additionalProperties: true
@@ -3223,6 +3457,76 @@ components:
       - warnings
       title: PoolReceipt
       description: The state of a stored pool after a write.
+    Preview:
+      properties:
+        kind:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Kind
+          description: '`parts`, `patterns` or `ptx`. Null when the file cannot be opened.'
+        header_row:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Header Row
+          description: The header's row. 0 when the table has none, and null when none was found.
+        columns:
+          items:
+            $ref: '#/components/schemas/Column'
+          type: array
+          title: Columns
+          description: How each column would be read.
+          default: []
+        rows:
+          items:
+            $ref: '#/components/schemas/PreviewRow'
+          type: array
+          title: Rows
+          description: The first rows under the header; without one, the first of the file.
+          default: []
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What the import would warn of.
+          default: []
+        errors:
+          items:
+            $ref: '#/components/schemas/Fault'
+          type: array
+          title: Errors
+          description: Why the import would refuse the file. That it has no stock yet is not among them.
+          default: []
+      type: object
+      required:
+      - kind
+      - header_row
+      - columns
+      - rows
+      - warnings
+      - errors
+      title: Preview
+      description: The top of a file as the import would read it, even where it would refuse the file.
+    PreviewRow:
+      properties:
+        number:
+          type: integer
+          title: Number
+          description: Its number, from 1.
+        cells:
+          items:
+            type: string
+          type: array
+          title: Cells
+          description: One for each column.
+      type: object
+      required:
+      - number
+      - cells
+      title: PreviewRow
+      description: A row of a table, as text.
     ProblemDetails:
       description: Why a call was refused.
       properties:

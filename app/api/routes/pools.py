@@ -11,7 +11,7 @@ from app.api.routes.parameters import IdempotencyKey, PoolId
 from app.api.service import ServiceDep
 from app.api.uploads import Envelope
 from app.intake.table import TableOptions
-from app.schemas import PatternBatch, Pool, PoolReceipt, StoredPool
+from app.schemas import PatternBatch, Pool, PoolReceipt, Preview, StoredPool
 
 router = APIRouter(prefix="/v1/pools", tags=["pools"])
 
@@ -76,6 +76,18 @@ async def import_pool(
     """
     envelope = Envelope(operation="import_pool", idempotency_key=key, table=options)
     return _created(await service.upload(request, envelope), response)
+
+
+@router.post("/preview", responses=documented(*BODY_STATUSES), openapi_extra=_TABLE_BODY)
+async def preview_table(
+    request: Request, service: ServiceDep, options: Annotated[TableOptions, Query()]
+) -> Preview:
+    """The first rows of a parts list, and what the import would take each column for. Nothing is stored.
+
+    A list that the import would refuse is shown too, with its `errors`, so that `column` can be chosen.
+    """
+    answer = await service.upload(request, Envelope(operation="preview_table", table=options))
+    return Preview.model_validate_json(answer)
 
 
 @router.get("/{id}", response_model=StoredPool, responses=documented(404, 422))

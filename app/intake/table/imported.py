@@ -20,5 +20,5 @@ class Imported:
         return stored.model_copy(update={"warnings": self.warnings, "columns": self.columns, "job": job})
 
     def __iter__(self) -> Iterator[Any]:
-        """Until app/api/uploads.py reads the fields by name."""
+        """`read_upload` of 1.1 returned this pair."""
         return iter((self.pool, self.warnings))

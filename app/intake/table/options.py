@@ -35,3 +35,9 @@ class TableOptions(Input):
     """The decimal mark, where the file's own numbers do not show it."""
     sheet: str | None = Field(None, max_length=200)
     """The worksheet to read, where a workbook holds several pools or parts lists."""
+
+    @property
+    def gives_stock(self) -> bool:
+        """Whether anything is said that only a parts list leaves open."""
+        said = (self.stock, self.stacking_cost, self.min_used, self.offcut_value)
+        return any(said) or self.rotate is False

@@ -32,7 +32,7 @@ class PoolReceipt(Output):
     warnings: list[str] = []
     """What had to be assumed while reading a file. They come back on each job of the pool."""
     columns: list[Column] = omitted_at([])
-    """How each column of an imported table was read. Left out for other pools."""
+    """How each column of a parts list was read. Left out for other pools."""
     job: JobRequest | None = omitted_at(None)
     """For a PTX file: a job request on this pool, with the file's machine and plan. Post it as it is."""
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from app.errors import invalid
+from app.intake.table.cells.code_pages import code_page_of_header
 from app.intake.table.cells.grid import TITLE_ROWS, Row, text_of
 
 _DELIMITERS = ",;\t|"
@@ -31,6 +32,11 @@ def _decode(body: bytes, encoding: str | None) -> tuple[str, list[str]]:
         if encoding or marked != "utf-8":
             row = body.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise invalid(f"row {row}", f"row {row} is not valid {chosen}") from None
+        if code_page := code_page_of_header(body):
+            return body.decode(code_page), [
+                f"The file is not Unicode, and was read as {code_page}, in which its header has known words. "
+                "If names look wrong, save it as UTF-8, or name its code page with the option `encoding`."
+            ]
         return _decode_western(body)
     return text, []
 
@@ -54,13 +60,18 @@ def _decode_western(body: bytes) -> tuple[str, list[str]]:
     ]
 
 
-@dataclass
+def _opens_quote(line: str, delimiter: str) -> bool:
+    return line.count('"') == 1 and line.partition('"')[0].rstrip(" ").endswith(delimiter)
+
+
+@dataclass(eq=False)
 class CsvGrid:
     utf8: bytes
     delimiter: str | None
     most_columns: int
     warnings: list[str]
     name: str = ""
+    is_hidden: bool = False
 
     def top(self) -> list[Row]:
         return list(islice(self._rows(strict=False), TITLE_ROWS))
@@ -72,7 +83,8 @@ class CsvGrid:
         for line in io.TextIOWrapper(io.BytesIO(self.utf8), encoding="utf-8"):
             if len(line) > self.most_columns and line.count(delimiter) > self.most_columns:
                 raise invalid("", f"a row has more than {self.most_columns} columns (CUTMERGE_MAX_ELEMENTS)")
-            yield line
+            # A quote that is opened in a comment must not swallow the lines below.
+            yield line.replace('"', "") if line.startswith("# ") and _opens_quote(line, delimiter) else line
 
     def _rows(self, strict: bool) -> Iterator[Row]:
         delimiter = self.delimiter or ","

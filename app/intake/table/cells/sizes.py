@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from app.intake.table.cells.grid import Cell, Measure, Unreadable, quoted, text_of
 from app.intake.table.cells.numbers import NumberReader, looks_like_number, narrow
-from app.intake.table.vocabulary import meanings
+from app.intake.table.vocabulary import fold, meanings
 from app.schemas.fields import MAX_SIZE
 
 MILLIMETRES = {
@@ -30,7 +30,7 @@ _MARKS = (
 )
 _SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[/\u2044][₀-₉]+")
 _ROUGHLY = re.compile(r"(?:[~≈]|ca\.?|approx\.?) ?")
-_UNIT = re.compile(r"(.*?) ?([a-z]+|[\"'])\.?")
+_UNIT = re.compile(r"(.*?) ?([^\W\d_]+|[\"'])\.?")
 _FEET = re.compile(r"([0-9]+) ?(?:'|ft\.?|feet|foot)[ -]*((?![0-9]{3})[0-9.].*)")
 _FRACTION = re.compile(r"(?:([0-9]+)(?: | ?[-+] ?))?([1-9][0-9]*) ?/ ?([1-9][0-9]*)")
 _DATE = re.compile(
@@ -39,7 +39,8 @@ _DATE = re.compile(
     r"(?:jan|f[eé][bv]|m[aä]r|mrz|a[pv]r|ma[iy]|jui?[nl]|aug|ao[uû]|sep|o[ck]t|nov|d[eé][cz])"
     r"[a-zéû]*[-./ 0-9]*"
 )
-_TIMES = re.compile(r"[xX*\u00d7]|\bby\b")
+_TIMES = re.compile(r"[xX*\u00d7\u0445\u0425\uff0a]|\bby\b")  # with the Cyrillic letter that looks like x
+_IN_TWO_UNITS = re.compile(r"(.+?) ?(?:[(\[](.+)[)\]]|(?<=[^\d ]) ?[/=] ?(.+))")
 
 
 @dataclass(frozen=True)
@@ -77,8 +78,8 @@ def _tidy(text: str) -> str:
 
 def _amount(text: str) -> WrittenSize | None:
     unit = None
-    if (match := _UNIT.fullmatch(text)) and match[2] in UNITS:
-        text, unit = match[1], UNITS[match[2]]
+    if (match := _UNIT.fullmatch(text)) and fold(match[2]) in UNITS:
+        text, unit = match[1], UNITS[fold(match[2])]
     if match := _FRACTION.fullmatch(text):
         above, below = int(match[2]), int(match[3])
         # 720/560 is two sizes, and 111/4 has lost its space.
@@ -87,23 +88,40 @@ def _amount(text: str) -> WrittenSize | None:
     return WrittenSize(text, unit) if looks_like_number(text) and not set(text) & set("$€£") else None
 
 
+def _feet_or_amount(text: str) -> WrittenSize | None:
+    if not (feet := _FEET.fullmatch(text)):
+        return _amount(text)
+    inches = _amount(feet[2])
+    return replace(inches, unit="in", feet=int(feet[1])) if inches and inches.unit in (None, "in") else None
+
+
+def are_one_size(first: float, second: float) -> bool:
+    """Whether two lengths in millimetres differ only as rounding in another unit makes them."""
+    return abs(first - second) <= max(2, 0.02 * first)
+
+
+def _first_of_two_units(text: str) -> WrittenSize | None:
+    """From such as '720 mm (28 3/8")'."""
+    both = _IN_TWO_UNITS.fullmatch(text)
+    first, second = (_feet_or_amount(both[1]), _feet_or_amount(both[2] or both[3])) if both else (None, None)
+    if not (first and second and first.unit and second.unit and first.unit != second.unit):
+        return None
+    numbers = NumberReader([first.number, second.number], None, None)
+    return first if are_one_size(first.value(numbers, "mm"), second.value(numbers, "mm")) else None
+
+
 def parse_size(cell: Cell) -> WrittenSize:
     """Raises ValueError with the cause."""
     if isinstance(cell, Unreadable):
         raise ValueError(str(cell))
+    if isinstance(cell, Measure):
+        return WrittenSize(cell.shown, cell.unit)
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return WrittenSize(cell, cell.unit if isinstance(cell, Measure) else None)
+        return WrittenSize(cell)
     text = _tidy(text_of(cell)) if len(text_of(cell)) <= 60 else ""
     if roughly := _ROUGHLY.match(text):
         text = text[roughly.end() :]
-    if feet := _FEET.fullmatch(text):
-        inches = _amount(feet[2])
-        size = (
-            replace(inches, unit="in", feet=int(feet[1])) if inches and inches.unit in (None, "in") else None
-        )
-    else:
-        size = _amount(text)
-    if size:
+    if size := _feet_or_amount(text) or _first_of_two_units(text):
         return replace(size, is_rounded=bool(roughly))
     if _DATE.fullmatch(text):
         raise ValueError(
@@ -125,6 +143,15 @@ def parse_sides(cell: Cell) -> list[WrittenSize]:
     for index in reversed(range(len(sizes) - 1)):
         sizes[index] = replace(sizes[index], unit=sizes[index].unit or sizes[index + 1].unit)
     return sizes
+
+
+def is_size(cell: Cell) -> bool:
+    """One size, or several with an x between."""
+    try:
+        parse_sides(cell)
+    except ValueError:
+        return False
+    return True
 
 
 def is_zero(cell: Cell) -> bool:

@@ -6,7 +6,6 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -16,22 +15,26 @@ from app.errors import Refusal, invalid
 from app.intake.table.cells.grid import (
     TITLE_ROWS,
     Cell,
-    Measure,
     Row,
     Unreadable,
     cell_at,
     cell_name,
+    column_name,
+    quoted,
     rows_named,
+    some,
     text_of,
 )
 from app.intake.table.cells.numbers import looks_like_number
-from app.intake.table.cells.sizes import UNITS
-from app.intake.table.cells.xlsx_marks import Merge, read_marks
+from app.intake.table.cells.xlsx_formats import formatted
+from app.intake.table.cells.xlsx_marks import Marks, Merge
+from app.intake.table.cells.xlsx_strict import as_transitional, is_strict
 from app.intake.unpacking import too_large
 
 _UNCALCULATED = Unreadable(
     "holds a formula with no saved value; open the workbook, calculate it anew (Ctrl+Shift+F9) and save it"
 )
+_MAY_BE_STALE = "The workbook asks to be calculated anew. Its formulas count with the values saved in it."
 
 
 @contextmanager
@@ -45,24 +48,29 @@ def _as_refusal() -> Iterator[None]:
         raise invalid("", f"the file is not a readable xlsx workbook: {error}") from None
 
 
-@lru_cache(maxsize=256)
-def _unit_shown(number_format: str) -> str | None:
-    literals = re.findall(r'"([^"]*)"|\\(.)', number_format.partition(";")[0])
-    return UNITS.get("".join(text or letter for text, letter in literals).strip().lower())
+def _unescaped(text: str) -> str:
+    """A spreadsheet stores a carriage return as _x000D_."""
+    return (
+        re.sub("_x00[01][0-9A-Fa-f]_", lambda code: chr(int(code[0][2:6], 16)), text)
+        if "_x" in text
+        else text
+    )
 
 
 def _plain(cell: Any) -> Cell:
     value = cell.value
     if cell.data_type == "e":
-        return Unreadable(f"holds the error {value}; mend its formula")
-    if value is None or isinstance(value, str | bool):
+        return Unreadable(f"holds the error {value}; mend its formula", str(value))
+    if isinstance(value, str):
+        return _unescaped(value)
+    if value is None or isinstance(value, bool):
         return value
     if isinstance(value, int | float):
-        unit = _unit_shown(cell.number_format)
-        return Measure.of(value, unit) if unit else value
+        return formatted(value, cell.number_format)
     return Unreadable(
         f"holds a date ({value}), as a spreadsheet makes of 3/4 or 1.5; "
-        "format the cell as text or as a number, and type it again"
+        "format the cell as text or as a number, and type it again",
+        str(value).removesuffix(" 00:00:00"),
     )
 
 
@@ -91,6 +99,7 @@ class XlsxGrid:
 
     def __init__(self, archive: zipfile.ZipFile, sheet: Any, limit: int) -> None:
         self.name: str = sheet.title
+        self.is_hidden: bool = sheet.sheet_state != "visible"
         self.warnings: list[str] = []
         self._archive, self._sheet, self._limit = archive, sheet, limit
         self._top: list[Row] | None = None
@@ -98,31 +107,44 @@ class XlsxGrid:
 
     def top(self) -> list[Row]:
         if self._top is None:
-            self._top = list(islice(self._rows({}), TITLE_ROWS))
+            self._top = list(islice(self._rows(), TITLE_ROWS))
         return self._top
 
     def below(self, header: Row) -> Iterator[Row]:
         with _as_refusal():
-            marks = read_marks(self._archive, self._sheet._worksheet_path)
-        for column in marks.uncalculated.get(header[0], ()):
-            raise invalid(f"row {header[0]}", f"{cell_name(header[0], column)} {_UNCALCULATED}")
-        # A row that only continues merged cells is no row of its own.
-        own = (
-            row for row in self._rows(marks.uncalculated) if row[0] > header[0] and any(map(text_of, row[1]))
-        )
-        hidden = []
-        for row in _spread(own, marks.merges, header):
-            if row[0] in marks.hidden_rows:
-                hidden.append(row[0])
-            yield row
-        if hidden:
-            self.warnings.append(f"Hidden, but read like the others: {rows_named(hidden)}.")
-        if marks.may_be_stale:
-            self.warnings.append(
-                "The workbook asks to be calculated anew. Its formulas count with the values saved in it."
-            )
+            marks = Marks(self._archive, self._sheet._worksheet_path)
+        hidden: list[int] = []
+        filled: set[int] = set()
 
-    def _rows(self, uncalculated: dict[int, list[int]]) -> Iterator[Row]:
+        def own_rows() -> Iterator[Row]:
+            """A row that only continues merged cells is no row of its own."""
+            for number, cells in self._rows():
+                with _as_refusal():
+                    marked = marks.of_row(number)
+                    for column in marked.uncalculated:
+                        if number == header[0]:
+                            raise invalid(f"row {number}", f"{cell_name(number, column)} {_UNCALCULATED}")
+                        cells[column] = _UNCALCULATED
+                if marked.may_be_stale:
+                    self._warn(_MAY_BE_STALE)
+                if number > header[0] and any(map(text_of, cells)):
+                    hidden.extend([number] * marked.is_hidden)
+                    if marks.hidden_columns:
+                        filled.update(column for column, cell in enumerate(cells) if text_of(cell))
+                    yield number, cells
+
+        yield from _spread(own_rows(), marks.merges, header)
+        if hidden:
+            self._warn(f"Hidden, but read like the others: {rows_named(hidden)}.")
+        if unseen := [column for column in sorted(filled) if any(column in r for r in marks.hidden_columns)]:
+            names = [f"{column_name(column)} ({quoted(cell_at(header, column))})" for column in unseen]
+            self._warn(f"Hidden columns count like the others: {some(names)}.")
+
+    def _warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def _rows(self) -> Iterator[tuple[int, list[Cell]]]:
         rows = enumerate(self._sheet.iter_rows(), 1)
         size = 0
         while True:
@@ -130,8 +152,6 @@ class XlsxGrid:
                 if not (row := next(rows, None)):
                     return
                 cells = list(map(_plain, row[1]))
-                for column in uncalculated.get(row[0], ()):
-                    cells[column] = _UNCALCULATED
             size += 8 * len(cells) + 200  # empty cells and rows are not in the file, but take memory and time
             if size > self._limit:
                 raise too_large(self._limit, "the unpacked workbook")
@@ -144,5 +164,8 @@ def xlsx_grids(body: bytes, limit: int) -> list[XlsxGrid]:
         # zipfile never unpacks more than a member's stated size.
         if sum(member.file_size for member in archive.infolist()) > limit:
             raise too_large(limit, "the unpacked workbook")
+        if is_strict(archive):
+            body = as_transitional(archive)
+            archive = zipfile.ZipFile(io.BytesIO(body))
         workbook = openpyxl.load_workbook(io.BytesIO(body), read_only=True, data_only=True)
         return [XlsxGrid(archive, sheet, limit) for sheet in workbook.worksheets]

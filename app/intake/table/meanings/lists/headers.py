@@ -1,159 +1,170 @@
-"""Finds the header of a parts list or a stock list, and what each of its columns means."""
+"""Finds the header row of a parts list or a stock list."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from app.intake.table.cells.grid import Cell, Grid, Row, text_of
+from app.intake.table.cells.grid import TITLE_ROWS, Cell, Grid, Row, cell_at, is_filled, text_of
 from app.intake.table.cells.numbers import looks_like_number
-from app.intake.table.cells.sizes import UNITS
-from app.intake.table.meanings.words import (
-    HEADER_ORDER,
-    HEADERS,
-    HINTS,
-    NO_HINT,
-    SIZE_RANKS,
-    UNSUPPORTED,
-    plain,
-    squash,
+from app.intake.table.meanings.lists.choices import with_choices
+from app.intake.table.meanings.lists.lexicon import COMMON, PLAIN, SIZES, lexicon
+from app.intake.table.meanings.lists.titles import (
+    Column,
+    column_of,
+    guessed_columns,
+    known_columns,
+    languages_of,
 )
+from app.intake.table.meanings.words import finder, plain, squash, word_set
+from app.intake.table.vocabulary import Language
 
-SIZES = ("length", "width", "height", "depth", "x", "y", "thickness", "size")
+MOST_TITLES = 300
 _SIDES = {"length", "width", "height", "x", "size"}
-_MOST_TITLES = 300
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_UNIT_AMONG_WORDS = re.compile(r"\b(?:mm|cm|inch|inches|zoll|feet|^in(?=,)|^m(?=,))\b")
-_PER = re.compile(r"(?:/|\b(?:per|pro|je|par|au|le)) ?(m2|qm|sqm|sq\.? ?m|m|lfm|metre|meter)\b")
-_RANKED = re.compile("({0})?(.+?)({0})?".format("|".join(SIZE_RANKS)))
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    role: str
-    rank: int = 0
-    unit: str | None = None  # of a size; of a price, 'm' or 'm2' when it is not for a whole sheet
-    is_guess: bool = False
-
-
-def unit_named(cell: Cell) -> str | None:
-    """The unit in such as 'mm', '[mm]' or 'in mm'."""
-    text = plain(cell).strip("()[] .")
-    return UNITS.get(text) or UNITS.get(re.sub(r"^(?:in|en) ", "", text))
-
-
-def _without_unit(title: str) -> tuple[str, str | None]:
-    for bracket in _BRACKETS.finditer(title):
-        if unit := unit_named(bracket[1]):
-            return title.replace(bracket[0], " "), unit
-        if among_words := _UNIT_AMONG_WORDS.search(bracket[1]):
-            return title, UNITS[among_words[0]]
-    end = re.fullmatch(r"(.+?)(?:[ _,/-]+(?:(?:in|en)[ _])?([a-z]+)\.?| ?([\"']))", title)
-    return (end[1], UNITS[end[2] or end[3]]) if end and (end[2] or end[3]) in UNITS else (title, None)
-
-
-def _size_column(index: int, word: str, unit: str | None) -> Column | None:
-    if HEADERS.get(word) in SIZES:
-        return Column(index, HEADERS[word], 1, unit)
-    match = _RANKED.fullmatch(word)
-    if match and HEADERS.get(match[2]) in SIZES and len(match[2]) + len(match[1] or match[3] or "") > 3:
-        ranks = {SIZE_RANKS[around] for around in (match[1], match[3]) if around} - {1}
-        return Column(index, HEADERS[match[2]], min(ranks, default=1), unit)
-    return None
-
-
-def _column(index: int, cell: Cell) -> Column | None:
-    if not isinstance(cell, str) or not cell:
-        return None
-    title = plain(re.sub(r"(?<=[a-z])(?=(?:Mm|MM|Cm|In)$)", " ", cell[:200]))
-    if squash(title) in UNSUPPORTED:
-        return Column(index, squash(title))
-    if (per := _PER.search(title)) and HEADERS.get(
-        squash(re.split(r"[(\[]", title[: per.start()])[0])
-    ) == "price":
-        return Column(index, "price", unit="m" if per[1] in ("m", "lfm", "metre", "meter") else "m2")
-    title, unit = _without_unit(title.replace("#", " no"))
-    # A remark in brackets is dropped, unless it may change what the numbers mean.
-    remarks = [text for text in _BRACKETS.findall(title) if "http" not in text]
-    changes_meaning = any(
-        re.search(r"total|gesamt|sum|per |pro |/(?!grain|n\b|no\b)", text) for text in remarks
-    )
-    for word in (squash(title), "" if changes_meaning else squash(_BRACKETS.sub("", title))):
-        if word in HEADERS and HEADERS[word] not in SIZES:
-            return Column(index, HEADERS[word], HEADER_ORDER[word], unit)
-        if size := _size_column(index, word, unit):
-            return size
-    return None
-
-
-def _columns(cells: Iterable[Cell]) -> list[Column]:
-    columns, titles = [], list(cells)
-    for index, cell in enumerate(titles):
-        # French lists tell longueur from largeur by the case of one letter.
-        if isinstance(cell, str) and re.match(r"l\b", cell) and "L" + cell[1:] in titles[:index]:
-            cell = "w" + cell[1:]
-        if column := _column(index, cell):
-            columns.append(column)
-    return columns
-
-
-def _guesses(cells: list[Cell], known: list[Column]) -> list[Column]:
-    """For such as 'Follow grain?', which must not be lost for want of an exact word."""
-    guesses = {}
-    taken, roles = {column.index for column in known}, {column.role for column in known}
-    for index, cell in enumerate(cells):
-        title, unit = _without_unit(plain(cell))
-        if index in taken or NO_HINT.search(_BRACKETS.sub("", title).replace("/", " ")) or "total" in title:
-            continue
-        role = next((role for role, hint in HINTS.items() if re.search(hint, title)), None)
-        if role and role not in roles and role not in guesses:
-            guesses[role] = Column(index, role, unit=unit, is_guess=True)
-    return list(guesses.values())
 
 
 @dataclass(frozen=True)
 class Header:
     grid: Grid
-    row: Row
+    row: Row  # row 0 where the list has no header
     columns: list[Column]
     above: list[Row]
+    languages: tuple[Language, ...] = COMMON
 
     @property
     def roles(self) -> set[str]:
         return {column.role for column in self.columns}
 
+    @property
+    def is_headed_as_stock(self) -> bool:
+        """Whether the line above it says 'Stock', as where one file holds both lists."""
+        filled = [cell for cell in self.above[-1][1] if is_filled(cell)] if self.above else []
+        return len(filled) == 1 and squash(filled[0]) in word_set("stock heading")
+
+    def with_choices(self, chosen: dict[int, str]) -> "Header":
+        return replace(self, columns=with_choices(self.columns, self.row[1], chosen))
+
+
+def is_value(cell: Cell) -> bool:
+    return looks_like_number(cell) or text_of(cell)[:1].isdigit()
+
+
+def has_sides(roles: set[str]) -> bool:
+    return bool(roles & _SIDES) or {"first", "second"} <= roles
+
+
+def _uncommented(cells: Sequence[Cell]) -> list[Cell]:
+    """A header may be written as a comment, but '# of pieces' is a title."""
+    first = text_of(cells[0]) if cells else ""
+    bare = column_of(first.lstrip("# "), lexicon(*COMMON)) if first.startswith("#") else None
+    return (
+        [first.lstrip("# "), *cells[1:]] if bare and not column_of(first, lexicon(*COMMON)) else list(cells)
+    )
+
 
 def _roles_if_header(cells: list[Cell]) -> set[str]:
-    if sum(map(bool, cells)) > _MOST_TITLES:
+    values = sum(map(is_value, cells))
+    if sum(map(bool, cells)) > MOST_TITLES or (values and 2 * values >= sum(map(bool, cells)) - 1):
         return set()
-    columns = _columns(cells)
+    languages = languages_of(cells)
+    columns = known_columns(cells, languages)
     roles = {column.role for column in columns}
-    if roles & _SIDES and len(guesses := _guesses(cells, columns)) > 1:
+    if has_sides(roles) and len(guesses := guessed_columns(cells, columns, languages)) > 1:
         roles |= {guess.role for guess in guesses}
-    values = sum(looks_like_number(cell) or text_of(cell)[:1].isdigit() for cell in cells)
     if values and values >= len(roles) - 1:  # 'Sheet size, 2800x2070' and 'Width, 600' are titles
         return set()
     is_alone = sum(map(bool, map(text_of, cells))) == 1 and roles != {"size"}
-    return roles if roles & _SIDES and (len(roles) > 1 or is_alone or "length" in roles) else set()
+    return roles if has_sides(roles) and (len(roles) > 1 or is_alone or "length" in roles) else set()
+
+
+def _under_groups(header: Header, upper: Sequence[Cell]) -> Header:
+    """Length and Width may stand twice, under 'Rough' and 'Finished', or under 'Size' and 'Edges'."""
+    words = lexicon(*header.languages)
+    roles = [column.role for column in header.columns]
+    titles, columns = list(header.row[1]), []
+    for column in header.columns:
+        group = next((text_of(cell) for cell in reversed(upper[: column.index + 1]) if text_of(cell)), "")
+        if column.role in SIZES and roles.count(column.role) > 1 and column.rank == PLAIN and group:
+            titles[column.index] = f"{group} {text_of(titles[column.index])}"
+            if finder("edges").search(plain(group)):
+                continue
+            size = column_of(group, words) or column_of(f"size {group}", words) or column
+            if size.role == "size":
+                column = replace(column, rank=size.rank, unit=column.unit or size.unit)
+        columns.append(column)
+    return replace(header, row=(header.row[0], titles), columns=columns)
+
+
+def header_at(grid: Grid, row: Row, above: list[Row]) -> Header:
+    number, cells = row[0], _uncommented(row[1])
+    upper = above[-1][1] if above and above[-1][0] == number - 1 else []
+    # A header of two rows has Length and Width in the lower, and the other words in the upper.
+    words = lexicon(*languages_of([*cells, *upper][:MOST_TITLES]))
+    cells = [
+        above_it if not text_of(cell) and column_of(above_it, words) else cell
+        for cell, above_it in zip_longest(cells, upper)
+    ]
+    languages = languages_of(cells[:MOST_TITLES])
+    columns = known_columns(cells[:MOST_TITLES], languages)
+    columns += guessed_columns(cells[:MOST_TITLES], columns, languages)
+    return _under_groups(Header(grid, (number, cells), columns, above, languages), upper)
+
+
+def filled_rows(grid: Grid) -> list[Row]:
+    return [row for row in grid.top() if any(map(text_of, row[1]))]
+
+
+def _header_among(rows: list[Row]) -> int | None:
+    sizes: list[int] = []
+    for _, cells in rows:
+        sizes.append(len(_roles_if_header(_uncommented(cells))))
+        if len(sizes) > 1 and sizes[-2] > 1:
+            break
+    at = next((index for least in (2, 1) for index, size in enumerate(sizes) if size >= least), None)
+    if at is None or (sizes[at] == 1 and not any(re.search(r"\d", str(row[1])) for row in rows[at + 1 :])):
+        return None
+    return at + 1 if at + 1 < len(sizes) and sizes[at + 1] > 1 else at
 
 
 def find_header(grid: Grid) -> Header | None:
-    rows = [(number, list(cells)) for number, cells in grid.top() if any(map(text_of, cells))]
-    sizes = [len(_roles_if_header(cells)) for _, cells in rows]
-    at = next((index for least in (2, 1) for index, size in enumerate(sizes) if size >= least), None)
-    if at is None or (
-        sizes[at] == 1 and not any(re.search(r"\d", str(cells)) for _, cells in rows[at + 1 :])
-    ):
+    """By its words. A comment is the header only where no other row is."""
+    rows = filled_rows(grid)
+    plain_rows = [row for row in rows if not re.match(r"#+ *\w", text_of(cell_at(row, 0)))]
+    found = [
+        candidates[at][0]
+        for candidates in ([plain_rows, rows] if len(plain_rows) < len(rows) else [rows])
+        if (at := _header_among(candidates)) is not None
+    ]
+    if not found:
         return None
-    if at + 1 < len(rows) and sizes[at + 1] > 1:
-        at += 1
-    number, cells = rows[at]
-    if at and rows[at - 1][0] == number - 1:
-        # A header of two rows has Length and Width in the lower, and the other words in the upper.
-        cells = [
-            upper if not text_of(lower) and _column(0, upper) else lower
-            for lower, upper in zip_longest(cells, rows[at - 1][1])
-        ]
-    columns = _columns(cells)
-    return Header(grid, (number, cells), columns + _guesses(cells, columns), list(rows[:at]))
+    number = found[0]
+    # What follows a comment may be the header of a second table.
+    if any(found[-1] < row[0] < number and sum(map(is_value, row[1])) for row in plain_rows):
+        number = found[-1]
+    return header_in_row(grid, number)
+
+
+def header_in_row(grid: Grid, number: int) -> Header | None:
+    """The header that the option `header_row` names. None if that row is empty."""
+    rows = filled_rows(grid)
+    if number == 0:
+        width = max((len(cells) for _, cells in rows), default=0)
+        return Header(grid, (0, [""] * width), [], []) if rows else None
+    if number > TITLE_ROWS:
+        rows = [next(grid.below((number - 1, [])), (0, []))]
+    row = next((row for row in rows if row[0] == number), None)
+    return header_at(grid, row, [above for above in rows if above[0] < number]) if row else None
+
+
+def likely_header_row(grid: Grid) -> int:
+    """By its shape alone: the last row of only words above the first with numbers. 0 if there is none."""
+    rows = filled_rows(grid)
+    widths = [sum(map(is_filled, cells)) for _, cells in rows]
+    number = 0
+    for (row_number, cells), width in zip(rows, widths, strict=True):
+        if 2 * width <= max(widths):  # a title
+            continue
+        if any(map(is_value, cells)):
+            return number
+        number = row_number
+    return rows[0][0] if rows else 0

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator
 
 from app.errors import InvalidInput
-from app.intake.table.cells.grid import Row, quoted, text_of
+from app.intake.table.cells.grid import Row, is_filled, quoted, text_of
 from app.intake.table.cells.sizes import is_zero
-from app.intake.table.meanings.lists.listing import Listing, is_filled
-from app.intake.table.meanings.words import EDGE_NAME, KINDS, TOTAL, UNSUPPORTED, Kind, plain, squash
+from app.intake.table.meanings.lists.listing import Listing
+from app.intake.table.meanings.lists.titles import UNSUPPORTED
+from app.intake.table.meanings.words import EDGE_NAME, TOTAL, Kind, kinds, plain, squash
 
 _ENDLESS = 2**31 - 1
 _MOST_LABELS = 12  # rows with no sizes are named one by one up to here
@@ -20,7 +21,7 @@ def has_sizes(listing: Listing, row: Row) -> bool:
 
 
 def _label(row: Row) -> str:
-    return plain(next(cell for cell in row[1] if is_filled(cell)))
+    return plain(next(filter(is_filled, row[1]), None))
 
 
 def _count_or_none(listing: Listing, row: Row) -> int | None:
@@ -36,13 +37,14 @@ def without_totals(listing: Listing) -> Iterator[Row]:
     for row in listing.rows:
         count = _count_or_none(listing, row)
         labels = (_label(row), plain(listing.cell(row, "name")), plain(listing.cell(row, "length")))
-        is_full = all(re.search(r"\d", text_of(listing.cell(row, role))) for role in needed)
-        is_bare_word = any(label.rstrip(": ").isalpha() and TOTAL.fullmatch(label) for label in labels)
-        adds_up = count in (since_top, since_total) and (rows_above > 1 or is_bare_word)
-        if any(map(TOTAL.fullmatch, labels)) and (not is_full or adds_up or (is_bare_word and count is None)):
-            listing.notes.add("Left out as a total: {rows}.", row[0])
-            since_total = 0
-            continue
+        if totals := [label for label in labels if TOTAL.fullmatch(label)]:
+            is_full = all(re.search(r"\d", text_of(listing.cell(row, role))) for role in needed)
+            is_bare_word = any(label.rstrip(": ").isalpha() for label in totals)
+            adds_up = count in (since_top, since_total) and (rows_above > 1 or is_bare_word)
+            if not is_full or adds_up or (is_bare_word and count is None):
+                listing.notes.add("Left out as a total: {rows}.", row[0])
+                since_total = 0
+                continue
         since_top, since_total, rows_above = (
             since_top + (count or 0),
             since_total + (count or 0),
@@ -52,8 +54,9 @@ def without_totals(listing: Listing) -> Iterator[Row]:
 
 
 def kind_of(listing: Listing, row: Row) -> Kind:
+    known = kinds(*listing.header.languages)
     for role in ("material type", "type"):
-        if kind := KINDS.get(squash(listing.cell(row, role))):
+        if role in listing.columns and (kind := known.get(squash(listing.cell(row, role)))):
             listing.mark_used(role)
             return kind
     return Kind.NOT_CUT if EDGE_NAME.fullmatch(plain(listing.cell(row, "name"))) else Kind.UNSAID
@@ -76,7 +79,7 @@ def is_cut(listing: Listing, row: Row, kind: Kind) -> bool:
 
 
 def _note_no_sizes(listing: Listing, row: Row) -> None:
-    filled = [cell for cell in row[1] if is_filled(cell)]
+    filled = [cell for cell in row[1] if is_filled(cell)] or [""]
     if len(listing.notes) > _MOST_LABELS:
         listing.notes.add("Left out for having no sizes: {rows}.", row[0])
         return
@@ -109,7 +112,8 @@ def check_supported(listing: Listing) -> None:
                     else "to plan without it, delete"
                 )
                 cause = (
-                    f"{quoted(cell)} changes the problem in a way that is not supported; {advice} the column"
+                    f"{quoted(cell)} changes the problem in a way that is not supported; {advice} the "
+                    f"column, {listing.way_out(row, role)}"
                 )
                 raise listing.fault(row, role, cause)
         listing.mark_used(role)

@@ -6,11 +6,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from app.intake.table.cells.grid import Row, Unreadable, cell_at, is_filled, shown_text
+from app.intake.table.meanings.words import DITTO, plain
+
 
 def _spelling(text: str) -> str:
     """The same for 'Oak 18', 'oak_18' and 'OAK 18mm'."""
     text = re.sub(r"(?<=[0-9]) ?mm\b", "", unicodedata.normalize("NFKC", text).casefold())
     return re.sub(r"(?<![0-9])[ _]|[ _](?![0-9])", "", text.rstrip("."))
+
+
+def column_texts(rows: Sequence[Row], index: int) -> list[str]:
+    """What each row says in a column, where a ditto mark repeats the row above."""
+    texts: list[str] = []
+    for cell in (cell_at(row, index) for row in rows):
+        if texts and plain(cell) in DITTO:
+            texts.append(texts[-1])
+        else:
+            texts.append(
+                shown_text(cell)[:200] if is_filled(cell) and not isinstance(cell, Unreadable) else ""
+            )
+    return texts
 
 
 @dataclass(frozen=True)

@@ -1,25 +1,39 @@
 """A row of a list as a rectangle or a bar, of some material and with some grain."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from app.intake.table.cells.grid import Row, Unreadable, cell_name, quoted, text_of
-from app.intake.table.cells.sizes import UNITS, WrittenSize, is_zero, size_text
-from app.intake.table.meanings.faults import cell_fault, read_each
-from app.intake.table.meanings.lists.left_out import (
-    check_supported,
-    has_sizes,
-    is_cut,
-    kind_of,
-    without_totals,
+from app.intake.table.cells.grid import (
+    Row,
+    ShownAsFraction,
+    Unreadable,
+    cell_at,
+    cell_name,
+    is_filled,
+    quoted,
+    shown_text,
+    text_of,
 )
-from app.intake.table.meanings.lists.listing import Listing, is_filled
+from app.intake.table.cells.sizes import UNITS, WrittenSize, is_size, is_zero, parse_sides, size_text
+from app.intake.table.meanings.faults import cell_fault, read_each
+from app.intake.table.meanings.lists.answers import grain_in
+from app.intake.table.meanings.lists.headings import MaterialHeadings
+from app.intake.table.meanings.lists.left_out import check_supported, is_cut, kind_of, without_totals
+from app.intake.table.meanings.lists.lexicon import CUT
+from app.intake.table.meanings.lists.listing import Listing
 from app.intake.table.meanings.lists.materials import Material
-from app.intake.table.meanings.words import DITTO, GRAINS, KINDS, YES_OR_NO, Kind, plain, squash
+from app.intake.table.meanings.words import DITTO, UNSAID, Kind, answer_words, either, kinds, plain, squash
+from app.intake.table.vocabulary import phrases
 from app.schemas import Fault
 
+_MOST_INCHES = 300
 _TRADE_THICKNESS = re.compile(r'(?:[4-9]|1[0-6])/4"?|[0-9.,]+ ?[+x] ?[0-9.,]+(?: ?mm)?|[^\W\d]+')
-_UNIT_IN_TITLE = re.compile(r"(?:\b(?:in|en|units?:?|einheit:?) |[(\[])(mm|cm|inch|inches|zoll|pouces)\b")
+_SURE_UNITS = "|".join(
+    word for unit in ("mm", "cm", "in") for word in phrases("units", unit) if word not in ("in", "po")
+)
+_UNIT_IN_TITLE = re.compile(
+    rf"(?:\b(?:{either('before unit')} |{either('unit')}(?: ?[:=] ?| ))|[(\[])({_SURE_UNITS})\b"
+)
 
 
 @dataclass
@@ -29,7 +43,7 @@ class Piece:
     length: float
     width: float | None
     material: Material
-    grain: str | None  # one of the meanings of GRAINS
+    grain: str | None  # one of the vocabulary's grains
     kind: Kind
 
 
@@ -40,7 +54,8 @@ class PieceReader:
         self._unit = listing.options.unit or "mm"
         self._bare_rows: dict[int, None] = {}
         self._named_units: set[str] = set()
-        self._name_above = ""
+        self._above: dict[int, str] = {}  # by column, for a ditto mark
+        self._headings = MaterialHeadings(listing)
 
     def pieces(self, faults: list[Fault]) -> list[Piece]:
         """Those of the rows that are cut. The faults of the others are added to `faults`."""
@@ -52,14 +67,19 @@ class PieceReader:
 
     def _piece(self, row: Row) -> Piece | None:
         listing = self._listing
+        if self._headings.is_one(row):
+            return None
         kind, material = kind_of(listing, row), self._material_name(row)
         if not is_cut(listing, row, kind):
             return None
         sizes = [self._size(row, "length", size) for size in listing.written_sizes(row, "length")]
         if not sizes:
             raise listing.fault(row, "length", "the cell is empty, but the row has a width")
-        if len(sizes) == 1:
+        if len(sizes) > 1:
+            sizes = self._in_order(row, sizes)
+        elif "width" in listing.columns:
             sizes += [self._size(row, "width", size) for size in listing.written_sizes(row, "width")]
+            sizes = self._oversize(row, sizes) or sizes
         width = sizes[1] if len(sizes) > 1 else None
         thickness = size_text(sizes[2]) if len(sizes) > 2 else self._thickness(row)
         if kind is Kind.BAR and width:
@@ -70,6 +90,39 @@ class PieceReader:
         grain = self._grain(row)
         return Piece(row, self._name(row), sizes[0], width, Material(material, thickness), grain, kind)
 
+    def _in_order(self, row: Row, sizes: list[float]) -> list[float]:
+        """The sides from one cell, as length, width and thickness. Woodworkers write them the other way."""
+        column = self._listing.column(row, "length")
+        if column and len(column.sides) == len(sizes):
+            named = dict(zip(column.sides, sizes, strict=True))
+            return [named[role] for role in ("length", "width", "thickness") if role in named]
+        if len(sizes) < 3 or sizes[2] == min(sizes):
+            return sizes
+        self._notes.add(
+            "Of three sizes, the largest was read as the length and the smallest as the thickness: {rows}.",
+            row[0],
+        )
+        return sorted(sizes, reverse=True)
+
+    def _oversize(self, row: Row, finished: list[float]) -> list[float] | None:
+        """From a cell such as 'Rough size: 1 x 3 x 31' beside the finished length and width."""
+        listing = self._listing
+        column, length = listing.column(row, "size"), listing.column(row, "length")
+        cell = listing.cell(row, "size")
+        if not (column and length and column.rank == CUT < length.rank and is_size(cell)):
+            return None
+        written = [replace(size, unit=size.unit or column.unit) for size in parse_sides(cell)]
+        if len(written) < 2 or len(finished) < 2:
+            return None
+        sizes = sorted((self._size(row, "size", size) for size in written), reverse=True)[:2]
+        sizes = sizes if finished[0] >= finished[1] else sizes[::-1]
+        if sizes == finished or not all(over >= side for over, side in zip(sizes, finished, strict=True)):
+            return None
+        self._notes.add(
+            f"The larger sizes in column {listing.named(column.index)} are cut: {{rows}}.", row[0]
+        )
+        return sizes
+
     def _name(self, row: Row) -> str:
         listing = self._listing
         number = "" if isinstance(listing.cell(row, "number"), Unreadable) else listing.text(row, "number")
@@ -77,19 +130,34 @@ class PieceReader:
 
     def _material_name(self, row: Row) -> str:
         listing = self._listing
-        is_ditto = plain(listing.cell(row, "material")) in DITTO
-        words = [self._name_above if is_ditto else listing.text(row, "material")]
-        self._name_above = words[0]
-        if squash(listing.cell(row, "material type")) not in KINDS:  # such as 'MDF'
+        columns = listing.columns.get("material", [])
+        own = next((c for c in columns if not c.is_chosen and is_filled(cell_at(row, c.index))), None)
+        words = [self._material_in(row, c.index) for c in columns if c.is_chosen or c is own]
+        if not own:
+            self._above |= {column.index: "" for column in columns if not column.is_chosen}
+        listing.mark_used("material")
+        words.append(self._headings.over(row))
+        if squash(listing.cell(row, "material type")) not in kinds(
+            *listing.header.languages
+        ):  # such as 'MDF'
             words.append(listing.text(row, "material type"))
         if not text_of(listing.cell(row, "decor")).startswith("#"):  # a colour for the screen
             words.append(listing.text(row, "decor"))
         words.append(listing.text(row, "section"))
         return " ".join(dict.fromkeys(filter(None, words)))
 
+    def _material_in(self, row: Row, index: int) -> str:
+        cell = cell_at(row, index)
+        if isinstance(cell, Unreadable):
+            raise cell_fault(self._listing.titles, row[0], index, str(cell))
+        if plain(cell) not in DITTO:
+            self._above[index] = shown_text(cell) if is_filled(cell) else ""
+        return self._above.get(index, "")
+
     def _size(self, row: Row, role: str, size: WrittenSize) -> float:
         with self._listing.reading(row, role) as cell:
-            if size.fraction and not size.unit and not self._listing.options.unit:
+            is_shown_so = isinstance(cell, ShownAsFraction) and cell < _MOST_INCHES and role != "thickness"
+            if (size.fraction or is_shown_so) and not size.unit and not self._listing.options.unit:
                 raise ValueError(f"{quoted(cell)} looks like inches; set the option `unit` to in, or to mm")
             value = size.value(self._listing.numbers, self._unit)
         if role == "thickness":
@@ -108,7 +176,7 @@ class PieceReader:
         """It only tells materials apart, so that '5/4' or '18+18' will do."""
         listing = self._listing
         text = listing.text(row, "thickness")
-        if not text or is_zero(text):
+        if not text or is_zero(text) or text.lower() == "n/a":
             return ""
         if _TRADE_THICKNESS.fullmatch(text):
             return text
@@ -116,19 +184,16 @@ class PieceReader:
 
     def _grain(self, row: Row) -> str | None:
         listing = self._listing
-        word = squash(listing.cell(row, "grain"))
-        if word in GRAINS:
+        cell = listing.cell(row, "grain")
+        if isinstance(cell, str) and (grain := grain_in(cell, listing.header.languages)):
             listing.mark_used("grain")
-            return GRAINS[word]
-        if word and word not in YES_OR_NO and word != "na":
-            with listing.reading(row, "grain") as cell:
-                raise ValueError(f"{quoted(cell)} is no grain: write length, width or none")
+            return grain
+        if (word := squash(cell)) and word not in answer_words(*listing.header.languages) | UNSAID:
+            with listing.reading(row, "grain"):
+                way_out = listing.way_out(row, "grain")
+                raise ValueError(f"{quoted(cell)} is no grain: write length, width or none, {way_out}")
         has_grain = listing.flag(row, "grain")
         return None if has_grain is None else "length" if has_grain else "none"
-
-    def _is_remark(self, row: Row) -> bool:
-        """A heading or a footnote, which may name a unit as a title does."""
-        return sum(map(is_filled, row[1])) == 1 and not has_sizes(self._listing, row)
 
     def _check_bare_numbers(self) -> None:
         if others := self._named_units - {self._unit}:
@@ -138,8 +203,7 @@ class PieceReader:
                     f"{self._unit} (option `unit`): {{rows}}.",
                     number,
                 )
-        remarks = [row for row in self._listing.rows if self._is_remark(row)]
-        for number, cells in self._listing.header.above + remarks:
+        for number, cells in self._listing.header.above + self._listing.body.remarks:
             for column, cell in enumerate(cells):
                 said = _UNIT_IN_TITLE.search(plain(cell))
                 if not said or (unit := UNITS[said[1]]) == self._unit:
@@ -151,6 +215,10 @@ class PieceReader:
                     f"Sizes were read as {self._unit} (option `unit`), though {cell_name(number, column)} "
                     f"says {quoted(cell)}."
                 )
+
+
+def lies_across(piece: Piece, along: str) -> bool:
+    return piece.grain in {"width", "vertical", "horizontal"} - {along}
 
 
 def section(width: float, thickness: str) -> str:

@@ -1,17 +1,19 @@
 """The elements of a parts list."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 from app.errors import invalid, refuse_any
-from app.intake.table.cells.grid import Row, cell_at, quoted, some, text_of
-from app.intake.table.meanings.faults import cell_fault, read_each
+from app.intake.table.cells.grid import Row, quoted, some
+from app.intake.table.meanings.faults import read_each
 from app.intake.table.meanings.lists.listing import Listing
 from app.intake.table.meanings.lists.materials import Material
 from app.intake.table.meanings.lists.names import unique_ids
-from app.intake.table.meanings.lists.pieces import Piece, PieceReader
-from app.intake.table.meanings.words import TICKS, TURNING, YES_OR_NO, Kind, plain, squash
+from app.intake.table.meanings.lists.pieces import Piece, PieceReader, lies_across
+from app.intake.table.meanings.parts import doubts
+from app.intake.table.meanings.parts.material_columns import MaterialColumns
+from app.intake.table.meanings.parts.other_columns import OtherColumns
+from app.intake.table.meanings.words import Kind
 from app.schemas import Fault
 from app.settings import Settings
 
@@ -36,12 +38,19 @@ class PartsList:
         refuse_any(faults)
         if not self.parts:
             causes = " ".join(self._notes.texts())
-            raise invalid(f"row {listing.header.row[0]}", f"the list has no parts to cut. {causes}".strip())
+            advice = "If its header is another row, set the option `header_row`."
+            raise invalid(
+                f"row {listing.header.row[0] or 1}", f"the list has no parts to cut. {causes or advice}"
+            )
+        found = MaterialColumns(listing, pieces)
+        found.complete()
         self.materials = self._materials()
         if "quantity" not in listing.columns:
-            self._check_no_count_is_missed()
+            doubts.check_no_count_is_missed(listing, pieces)
         if listing.options.rotate is None and any(p.rotate is None and p.piece.width for p in self.parts):
-            self._check_no_grain_is_missed()
+            doubts.check_no_grain_is_missed(listing, pieces)
+        doubts.warn_of_other_sizes(listing, pieces)
+        self.other_columns = OtherColumns(listing, [piece.row for piece in pieces], found.read)
 
     def _part(self, piece: Piece) -> Part:
         listing, row = self.listing, piece.row
@@ -82,39 +91,6 @@ class PartsList:
                 )
         return {first.material: first.width is None for first in firsts.values()}
 
-    def _check_no_count_is_missed(self) -> None:
-        listing = self.listing
-        roles = {column.index: column.role for column in listing.header.columns}
-        numbered = [column.index for column in listing.columns.get("number", ())]
-        for index in [index for index in listing.unread() if index not in roles] + numbered:
-            texts = [text_of(cell_at(part.piece.row, index)) for part in self.parts]
-            if not all(text.isdecimal() and len(text) < 8 for text in texts):
-                continue
-            steps = {int(second) - int(first) for first, second in pairwise(texts)}
-            if index in numbered:  # 'No.' is a position where it never falls
-                is_position = min(steps, default=0) >= 0 or squash(listing.titles[index]) == "id"
-            else:
-                is_position = steps <= {1} and int(texts[0]) <= 1
-            if not is_position:
-                cause = "if these are the counts, name the column 'quantity'; if not, add such a column"
-                raise cell_fault(listing.titles, listing.header.row[0], index, cause)
-        self._notes.add("There is no column 'quantity', so each row is cut once.")
-
-    def _check_no_grain_is_missed(self) -> None:
-        """A yes under 'Rotation barred' or under 'Rotation wanted': only the user knows the sense."""
-        listing = self.listing
-        if listing.columns.keys() & {"rotate", "fixed", "grain"}:
-            return
-        for index in listing.unread():
-            cells = [cell_at(part.piece.row, index) for part in self.parts]
-            has_answers = any(squash(cell) in YES_OR_NO or plain(cell) in TICKS for cell in cells)
-            if has_answers and TURNING.search(plain(cell_at(listing.header.row, index))):
-                cause = (
-                    "if this says which parts may be turned, name the column 'can rotate' or 'do not "
-                    "rotate'; if not, set the option `rotate`"
-                )
-                raise cell_fault(listing.titles, listing.header.row[0], index, cause)
-
     def grain_letters(self) -> set[str]:
         return {part.piece.grain or "" for part in self.parts} & {"vertical", "horizontal"}
 
@@ -125,9 +101,12 @@ class PartsList:
         if renamed := [quoted(id_) for id_, name in zip(ids, names, strict=True) if id_ != name]:
             self._notes.add(f"Names that repeat were numbered: {some(renamed, 4)}.")
         elements = [
-            {"id": id_} | self._element(part, along) for id_, part in zip(ids, self.parts, strict=True)
+            {"id": id_} | self._element(part, along) | ({"metadata": metadata} if metadata else {})
+            for id_, part, metadata in zip(ids, self.parts, self.other_columns.metadata(), strict=True)
         ]
-        if self.listing.length_role in ("width", "height") and not all(e["rotate"] for e in elements):
+        if self.listing.length_role in ("width", "height", "first") and not all(
+            e["rotate"] for e in elements
+        ):
             title = quoted(self.listing.titles[self.listing.columns["length"][0].index])
             self._notes.add(f"Column {title} was read as the length, which lies along the stock's length.")
         return elements
@@ -161,7 +140,3 @@ class PartsList:
 
     def row_of(self, index: int) -> Row:
         return self.parts[index].piece.row
-
-
-def lies_across(piece: Piece, along: str) -> bool:
-    return piece.grain in {"width", "vertical", "horizontal"} - {along}

@@ -1,19 +1,22 @@
 """Stock on offer: the rows of a stock list, and the sizes of the option `stock`."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 from app.errors import invalid, refuse_any
-from app.intake.table.cells.grid import Row, cell_at, text_of
+from app.intake.table.cells.grid import Row, quoted, text_of
 from app.intake.table.cells.numbers import NumberReader
 from app.intake.table.cells.sizes import MILLIMETRES, parse_sides, size_text
 from app.intake.table.meanings.faults import read_each
 from app.intake.table.meanings.lists.listing import Listing
-from app.intake.table.meanings.lists.materials import Material
-from app.intake.table.meanings.lists.pieces import Piece, PieceReader
-from app.intake.table.meanings.parts.parts_list import lies_across
+from app.intake.table.meanings.lists.materials import Material, column_texts
+from app.intake.table.meanings.lists.pieces import Piece, PieceReader, lies_across
 from app.intake.table.meanings.words import UNLIMITED, plain
 from app.intake.table.options import TableOptions
 from app.schemas import Fault
+
+_EDGES = ("left", "right", "bottom", "top")
+_ACROSS = dict(zip(_EDGES, ("bottom", "top", "left", "right"), strict=True))
 
 
 @dataclass
@@ -26,7 +29,16 @@ class Offer:
     available: int | None = None
     price: float | None = None
     stacking_cost: float | None = None
-    edge_trim: float | None = None
+    edge_trim: float | dict[str, float] | None = None
+    kerf: float | None = None
+    min_used: float | None = None
+    offcut_value: float | None = None
+
+    @property
+    def price_when_new(self) -> float:
+        """An offcut of an earlier plan is priced at its credit, which is only a share of what it cost."""
+        share = self.offcut_value if self.name.startswith("offcut ") else None
+        return (self.price or 0) / (share or 1)
 
     @property
     def size(self) -> str:
@@ -52,11 +64,13 @@ def sized_offers(options: TableOptions) -> list[Offer]:
 
 
 class StockList:
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: Listing, materials: Collection[Material]) -> None:
+        """`materials` are those of the parts."""
         self.listing = listing
         listing.check_single("available", "price")
         faults: list[Fault] = []
         self._pieces = PieceReader(listing).pieces(faults)
+        self._find_materials(materials)
         self._offers = read_each(self._pieces, self._offer, faults)
         refuse_any(faults)
 
@@ -75,6 +89,9 @@ class StockList:
             self._price(piece),
             listing.number(row, "stacking cost"),
             self._edge_trim(row),
+            self._clearance(row, "kerf"),
+            self._min_used(piece),
+            self._offcut_value(row),
         )
 
     def _price(self, piece: Piece) -> float | None:
@@ -88,22 +105,58 @@ class StockList:
             return round(price * piece.length * (piece.width or 0) * metres**2, 6)
         return round(price * piece.length * metres, 6) if column.unit == "m" else price
 
-    def _edge_trim(self, row: Row) -> float | None:
+    def _clearance(self, row: Row, role: str) -> float | None:
         listing = self.listing
-        sides = [
-            text_of(cell_at(row, column.index)) or "0" for column in listing.columns.get("side trim", ())
-        ]
-        if len(set(sides + ["0"] * (4 - len(sides)))) > 1:
-            cause = "a trim must be the same on all four edges; make them so, or take them off the sizes"
-            raise listing.fault(row, "side trim", cause)
-        role = "side trim" if sides else "trim"
-        unit = listing.options.unit or "mm"
-        for size in listing.written_sizes(row, role):
+        for size in listing.written_sizes(row, role) if role in listing.columns else ():
             with listing.reading(row, role):
-                trim = size.value(listing.numbers, unit, may_be_zero=True)
-            # Four zeros are what a program writes for no trim of its own, so the machine's applies.
-            return None if sides and not trim else trim
+                return size.value(listing.numbers, listing.options.unit or "mm", may_be_zero=True)
         return None
+
+    def _edge_trim(self, row: Row) -> float | dict[str, float] | None:
+        around = self._clearance(row, "trim")
+        named = {edge: self._clearance(row, f"{edge} trim") for edge in _EDGES}
+        # Four zeros are what a program writes for no trim of its own.
+        if not any(named.values()):
+            return around
+        trims = {edge: (around or 0) if trim is None else trim for edge, trim in named.items()}
+        return trims["left"] if len(set(trims.values())) == 1 else trims
+
+    def _min_used(self, piece: Piece) -> float | None:
+        """Beside a panel, 'min width' may be about anything."""
+        column = self.listing.column(piece.row, "min used")
+        if column and piece.width and "used" not in plain(self.listing.titles[column.index]):
+            return None
+        return self._clearance(piece.row, "min used")
+
+    def _offcut_value(self, row: Row) -> float | None:
+        listing = self.listing
+        with listing.reading(row, "offcut value") as cell:
+            if cell is None:
+                return None
+            is_percent = isinstance(cell, str) and text_of(cell).endswith("%")
+            share = (
+                listing.numbers.read(text_of(cell)[:-1]) / 100 if is_percent else listing.numbers.read(cell)
+            )
+            if not 0 <= share < 1:
+                raise ValueError(f"{quoted(cell)} is not a share from 0 to below 1, such as 0.5 or 50%")
+            return share
+
+    def _find_materials(self, wanted: Collection[Material]) -> None:
+        """Where no column is headed as the material, one that names the parts' materials is it."""
+        listing, pieces = self.listing, self._pieces
+        keys = {key for material in wanted if material.name for key in (material.key, material.name_key)}
+        if not keys or any(piece.material.name for piece in pieces):
+            return
+        for index in listing.unread() + [column.index for column in listing.columns.get("name", ())]:
+            texts = column_texts([piece.row for piece in pieces], index)
+            matches = {text for text in texts if Material(text).key in keys}
+            is_name = index in listing.used  # a name may be that of a size, beside those of materials
+            if matches and (not is_name or matches == set(texts)):
+                for piece, text in zip(pieces, texts, strict=True):
+                    piece.material = replace(piece.material, name=text)
+                listing.used.add(index)
+                listing.notes.add(f"Column {listing.named(index)} was read as the material.")
+                return
 
     def grain_letter(self) -> str | None:
         return next((p.grain for p in self._pieces if p.grain in ("vertical", "horizontal")), None)
@@ -113,6 +166,8 @@ class StockList:
         for piece, offer in zip(self._pieces, self._offers, strict=True):
             if piece.width and lies_across(piece, along):
                 offer.length, offer.width = piece.width, piece.length
+                if isinstance(offer.edge_trim, dict):
+                    offer.edge_trim = {_ACROSS[edge]: trim for edge, trim in offer.edge_trim.items()}
                 self.listing.notes.add(
                     "The grain runs across, so length and width were swapped: {rows}.", piece.row[0]
                 )

@@ -6,6 +6,7 @@ from typing import Any
 
 from app.errors import invalid
 from app.intake.table.cells.grid import quoted, some
+from app.intake.table.cells.sizes import read_clearance
 from app.intake.table.meanings.lists.materials import Material
 from app.intake.table.meanings.lists.names import unique_ids
 from app.intake.table.meanings.lists.pieces import section
@@ -121,7 +122,7 @@ class Supply:
         rates: dict[Material | bool, float] = {}
         for offer in self.offers:
             for group in (offer.material, offer.width is None) if offer.price else ():
-                rates[group] = max(rates.get(group, 0), (offer.price or 0) / _area(offer))
+                rates[group] = max(rates.get(group, 0), offer.price_when_new / _area(offer))
         prices = []
         guessed: dict[str, None] = {}
         for offer in self.offers:
@@ -143,9 +144,19 @@ class Supply:
             return offer.name
         return f"{label} {offer.name or offer.size}".strip()
 
+    def _min_used(self, options: TableOptions) -> float | None:
+        if not options.min_used:
+            return None
+        if not self._bars:
+            raise invalid("min_used", "the option `min_used` is for rolls and bars, but the parts are panels")
+        try:
+            return read_clearance(options.min_used, options.unit or "mm")
+        except ValueError as error:
+            raise invalid("min_used", f"the option `min_used`: {error}") from None
+
     def stocks(self, options: TableOptions, has_grain: set[str | None]) -> list[dict[str, Any]]:
         names = list(map(self._name, self.offers))
-        stocks = []
+        min_used, stocks = self._min_used(options), []
         for id_, offer, price in zip(unique_ids(names), self.offers, self._prices(), strict=True):
             stacking_cost = options.stacking_cost if offer.stacking_cost is None else offer.stacking_cost
             if price is None and (stacking_cost or 0) > 1:
@@ -168,6 +179,9 @@ class Supply:
                 "production_cost": price,
                 "stacking_cost": stacking_cost,
                 "edge_trim": offer.edge_trim,
+                "kerf": offer.kerf,
+                "min_used": min_used if offer.min_used is None and offer.width is None else offer.min_used,
+                "offcut_value": options.offcut_value if offer.offcut_value is None else offer.offcut_value,
             }
             stocks.append({field: value for field, value in stock.items() if value is not None})
         return stocks

@@ -206,7 +206,7 @@ def test_a_list_that_says_everything_has_no_warning():
         ("length,width,qty\n700,400,1\n600,,1", "row 3, column B.*no width, but row 2 has one"),
         ("length,width,qty\n700x400,400,1", "row 2, column A.*more than one size"),
         ("length,width,Länge\n700,400,702", "row 1, column C.*column A means the same"),
-        ("length,width,cantidad\n700,400,4\n600,400,2", "row 1, column C.*name the column 'quantity'"),
+        ("length,width,darab\n700,400,4\n600,400,2", "row 1, column C.*name the column 'quantity'"),
         ("No.,length,width\n4,700,400\n2,600,400", "row 1, column A.*name the column 'quantity'"),
         ("length,width,grain\n700,400,diagonal", "row 2, column C.*is no grain"),
         ("length,width,rotate\n700,400,maybe", "row 2, column C.*neither yes nor no"),
@@ -254,7 +254,11 @@ def test_a_terminals_colours_are_no_part_of_a_name():
     assert parts("name,length\n\x1b[32mrail\x1b[0m,700", "id") == [("rail",)]
 
 
-@pytest.mark.parametrize(("rows", "message"), [(4, "has 4 parts; the limit is 3"), (50, "more than 18 rows")])
-def test_the_limit_on_elements_holds(rows, message):
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [("700,\n" * 4, "row 5.*has 4 parts; the limit is 3"), ("700,hardware\n" * 19, "more than 18 rows")],
+)
+def test_reading_ends_where_the_limit_is_passed(rows, message):
+    never_reached = '"an open quote'
     with pytest.raises(InvalidInput, match=f"{message}.*CUTMERGE_MAX_ELEMENTS"):
-        read_list("length\n" + "700\n" * rows, settings=Settings(max_elements=3))
+        read_list(f"length,type\n{rows}{never_reached}", settings=Settings(max_elements=3))

@@ -197,7 +197,9 @@ def test_doubtful_stock_is_warned_of(body, options, warning):
             {"stocks": "length,width,thickness\n2800,2070,18\n2800,2070,4"},
             "could be cut from '18 thick' or '4 thick'",
         ),
-        ({"stocks": "WIDTH,HEIGHT,LEFT_TRIM\n2800,2070,10"}, "same on all four edges"),
+        ({"stocks": "WIDTH,HEIGHT,LEFT_TRIM\n2800,2070,-1"}, "row 2, column C.*must not be negative"),
+        ({"stocks": "length,width,offcut value\n2800,2070,50"}, "row 2, column C.*such as 0.5 or 50%"),
+        ({"stock": ["2800x2070"], "min_used": "900"}, "`min_used` is for rolls and bars"),
         ({"stocks": "WIDTH,HEIGHT,COPIES_MIN\n2800,2070,1"}, "not supported"),
     ],
 )

@@ -1,0 +1,95 @@
+"""What each column was read as, and the cells of the others, which travel with the elements as text."""
+
+from collections.abc import Collection, Sequence
+
+from app.intake.table.cells.grid import Row, cell_at, column_name, is_filled, shown_text
+from app.intake.table.meanings.lists.choices import MEANINGS
+from app.intake.table.meanings.lists.listing import Listing
+from app.intake.table.meanings.lists.names import unique_ids
+from app.intake.table.meanings.lists.titles import UNSUPPORTED
+from app.intake.table.meanings.words import kinds, squash
+from app.schemas import Column
+
+# Cells that a workbook stores once could otherwise fill the memory.
+_MOST_COLUMNS = 100
+_LONGEST_TEXT = 1000
+
+
+def described(titles: Sequence[str], meanings: dict[int, str]) -> list[Column]:
+    """Up to the last column that has a title or a meaning."""
+    last = max([*meanings, *(index for index, title in enumerate(titles) if title)], default=-1)
+    titles = [*titles, *[""] * (last + 1 - len(titles))]
+    return [
+        Column(letter=column_name(index), header=title[:_LONGEST_TEXT], meaning=meanings.get(index) or None)
+        for index, title in enumerate(titles[: last + 1])
+    ]
+
+
+class OtherColumns:
+    def __init__(self, listing: Listing, rows: Sequence[Row], as_material: Collection[int]) -> None:
+        """`as_material` are the columns that were found to tell materials apart."""
+        self._listing = listing
+        self._roles = [
+            role
+            for role, columns in listing.columns.items()
+            if role in MEANINGS and any(column.index in listing.used for column in columns)
+        ]
+        self._always = dict.fromkeys(as_material, "material") | {
+            column.index: MEANINGS[column.role]
+            for column in listing.header.columns
+            if column.is_chosen and column.role in MEANINGS
+        }
+        silent = listing.signs | {c.index for c in listing.header.columns if c.role in UNSUPPORTED}
+        self._meanings: dict[int, str] = {}
+        self._left: list[list[int]] = []
+        for row in rows:
+            read = self._read_in(row)
+            self._meanings |= read
+            left = (
+                at
+                for at, cell in enumerate(row[1])
+                if at not in read and at not in silent and is_filled(cell)
+            )
+            self._left.append(list(left))
+        self._rows = rows
+
+    def _read_in(self, row: Row) -> dict[int, str]:
+        """Of several names, or of a raw and a finished length, one is read and the others are not."""
+        listing, read = self._listing, {}
+        for role in self._roles:
+            column = listing.column(row, role)
+            if not column or (role == "number" and listing.cell(row, "name") is not None):
+                continue
+            is_type = role == "material type" and squash(listing.cell(row, role)) in kinds(
+                *listing.header.languages
+            )
+            is_size = role == "length" and listing.length_role == "size"
+            read[column.index] = "type" if is_type else "size" if is_size else MEANINGS[role]
+        return read | self._always
+
+    def columns(self) -> list[Column]:
+        unread = {index: "" for left in self._left for index in left}
+        return described(self._listing.titles, unread | self._meanings)
+
+    def metadata(self) -> list[dict[str, str]]:
+        """For each row, by header."""
+        listing = self._listing
+        indices = sorted({index for left in self._left for index in left})
+        if len(indices) > _MOST_COLUMNS:
+            listing.notes.add(f"Only the first {_MOST_COLUMNS} columns that were not read go to the labels.")
+        titles = [
+            shown_text(listing.titles[at]) or f"column {column_name(at)}" for at in indices[:_MOST_COLUMNS]
+        ]
+        keys = dict(zip(indices, unique_ids(titles), strict=False))
+        return [
+            {keys[index]: text for index in left if index in keys and (text := self._text(row, index))}
+            for row, left in zip(self._rows, self._left, strict=True)
+        ]
+
+    def _text(self, row: Row, index: int) -> str:
+        text = shown_text(cell_at(row, index))
+        if len(text) > _LONGEST_TEXT:
+            self._listing.notes.add(
+                f"Labels keep {_LONGEST_TEXT} characters of a longer cell: {{rows}}.", row[0]
+            )
+        return text[:_LONGEST_TEXT]
