@@ -71,6 +71,19 @@ def test_the_service_alone_offers_both_names(service_site):
     assert printed(code, service_site) == ["True", "True"]
 
 
+@pytest.mark.parametrize("first", ["cutmerge_client", "cutmerge_client.schemas.job", "app.client"])
+def test_a_folder_of_pip_install_target_offers_both_names(service_site, first):
+    """Such a folder is only put on the path, so its .pth files are not read."""
+    code = f"sys.path.insert(0, {str(service_site)!r}); import {first}, app.schemas, cutmerge_client as c; "
+    assert printed(code + "print(c.Job is app.schemas.Job)") == ["True"]
+
+
+def test_the_bundled_client_works_beside_a_package_named_app(service_site, tmp_path):
+    (tmp_path / "app.py").write_text("OWNER = 'user'")
+    code = "import cutmerge_client as c, app; print(app.OWNER, c.Client.__name__)"
+    assert printed(code, tmp_path, service_site) == ["user", "Client"]
+
+
 def test_the_service_runs_on_its_own_models_whatever_client_is_installed(service_site, client_site):
     code = "import app.cli.main, cutmerge_client; print(cutmerge_client.__file__.count('_bundled'))"
     assert printed(code, client_site, service_site) == ["1"]
