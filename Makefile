@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: run test quick lint openapi
+.PHONY: run test quick lint openapi constraints
 
 run: .venv/runtime-installed
 	@exec $(BIN)/cutmerge serve $(ARGS)
@@ -10,7 +11,8 @@ test: .venv/dev-installed
 	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
 
 quick: .venv/dev-installed
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8 -m "not slow" tests/merge tests/layout tests/verify $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 -m "not slow" \
+		tests/merge tests/build tests/layout tests/shop tests/verify $(ARGS)
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
@@ -21,16 +23,22 @@ lint: .venv/dev-installed
 openapi: .venv/dev-installed
 	$(BIN)/python -m tests.openapi_file
 
+# Pins the newest versions that pyproject.toml allows. Run `make test` before you commit them.
+constraints: | $(BIN)/pip
+	$(INSTALL) --upgrade --upgrade-strategy eager --editable '.[dev]'
+	{ echo '# The tested versions, which make and the Dockerfile install. Written by `make constraints`.'; \
+		$(BIN)/pip freeze --exclude-editable; } > constraints.txt
+
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("cutmerge needs Python 3.11 or newer: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
 
-.venv/runtime-installed: pyproject.toml | $(BIN)/pip
+.venv/runtime-installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing cutmerge into .venv ..."
-	@$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@$(INSTALL) --constraint constraints.txt --editable .
 	@touch $@
 
-.venv/dev-installed: pyproject.toml | $(BIN)/pip
+.venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing cutmerge and its test tools into .venv ..."
-	@$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@$(INSTALL) --constraint constraints.txt --editable '.[dev]'
 	@touch $@ .venv/runtime-installed

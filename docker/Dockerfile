@@ -6,12 +6,12 @@ ENV PATH=/opt/cutmerge/bin:$PATH \
     CUTMERGE_HOST=0.0.0.0
 
 WORKDIR /src
-COPY pyproject.toml README.md ./
+COPY pyproject.toml constraints.txt README.md ./
 COPY app app
 COPY client client
 COPY workers workers
 RUN python -m venv /opt/cutmerge \
-    && pip install --no-cache-dir . \
+    && pip install --no-cache-dir --constraint constraints.txt . \
     && useradd --uid 10001 --no-create-home cutmerge \
     && install -d -o cutmerge -g cutmerge /var/cache/cutmerge /data
 
