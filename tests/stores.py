@@ -4,9 +4,11 @@ import contextlib
 import tempfile
 from pathlib import Path
 
+from app.schemas import JobRequest
 from app.store import Store
 from app.store.connection import OUTAGES
 from app.store.embedded import EmbeddedStore
+from app.store.jobs import Submission
 from benchmarks.harness import wait_for
 
 
@@ -34,3 +36,16 @@ def run_out_leases(store):
     for job_id in store.redis.zrange("cutmerge:leases", 0, -1):
         store.redis.zadd("cutmerge:leases", {job_id: 0}, xx=True)
     store.upkeep.recover()
+
+
+def queue(store, request, key=None, longest_queue=1000):
+    request = JobRequest.model_validate(request)
+    order = request.override(request.pool or store.pools.head(request.pool_id).order())
+    return store.jobs.submit(Submission(request, key), order, longest_queue)
+
+
+def finished(store, result, order, name=None):
+    """The id of a job that has ended with this result. No worker may be running."""
+    attempt, _ = store.attempts.claim(queue(store, {"pool": order.model_dump(), "name": name}))
+    store.attempts.finish(attempt, result)
+    return attempt.job_id

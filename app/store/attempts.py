@@ -29,6 +29,14 @@ def _cost_of(result: Result) -> str:
     return "" if result.cost is None else repr(result.cost)
 
 
+def _to_go_on_from(stored: bytes) -> Result:
+    """Its plan is verified again, but a bound cannot be, and releases before 1.2 could publish false ones."""
+    result = Result.model_validate_json(stored)
+    if "offcut_credit" in result.model_fields_set:
+        return result
+    return result.model_copy(update={"outcome": "feasible", "lower_bound": None, "gap": None})
+
+
 class Attempts:
     def __init__(self, scripts: Scripts) -> None:
         self._scripts = scripts
@@ -54,7 +62,7 @@ class Attempts:
             request.pool = pools.rebuild(request.pool_id, Order.model_validate_json(order), int(batches))
             if request.pool is None:
                 return None
-        return Work(request, earlier and Result.model_validate_json(earlier), json.loads(warnings or "[]"))
+        return Work(request, _to_go_on_from(earlier) if earlier else None, json.loads(warnings or "[]"))
 
     def still_owns(self, attempt: Attempt) -> bool:
         return self._write("still_owns", attempt)

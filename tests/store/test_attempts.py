@@ -1,16 +1,10 @@
 import pytest
 
 from app.errors import Unavailable
-from app.schemas import JobRequest, Pool, Result
+from app.schemas import Pool, Result
 from app.store import keys
-from app.store.jobs import Submission
+from tests.stores import queue
 from tests.support import job_and_pool_keys, small
-
-
-def queue(store, request, key=None):
-    request = JobRequest.model_validate(request)
-    order = request.override(request.pool or store.pools.head(request.pool_id).order())
-    return store.jobs.submit(Submission(request, key), order, 100)
 
 
 def result(cost):
