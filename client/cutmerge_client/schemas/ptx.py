@@ -6,7 +6,7 @@ from cutmerge_client.schemas.fields import Input
 
 
 class PtxSource(Input):
-    """Rows of a PTX file, each as its cells. `plan.ptx` writes them again, with the job's sizes and counts."""
+    """Rows of a PTX file, each as its cells. `plan.ptx` writes them again, with the plan's counts."""
 
     encoding: str = Field("ascii", max_length=40)
     """The file's code page, which `plan.ptx` keeps."""
