@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
 
+from app.verify.nests import Nest
+
 X, Y = 0, 1  # a cut across X runs along the stock's width; a cut across Y runs along its length
 
 Span = tuple[int, int]
 Box = tuple[Span, Span, int]  # along X, along Y, and the piece's place in the layout
+
+_DEEP_STAGE, _MANY_BOXES = 8, 32  # beyond both, sorting anew at each stage is too slow
 
 
 @dataclass(slots=True)
@@ -44,7 +48,7 @@ class _Open(NamedTuple):
     """A part that is still to be divided, and its boxes."""
 
     part: Part
-    boxes: list[Box]
+    boxes: list[Box] | Nest
     axis: int
     stage: int
     idle: bool  # the stage before parted none of them
@@ -58,10 +62,13 @@ def cut_tree(room: tuple[Span, Span], boxes: list[Box], axis: int, stages: float
     root, divided = Part(room), []
     waiting = [_Open(root, boxes, axis, 1, False)] if boxes else []
     while waiting:
-        part, boxes, axis, stage, idle = waiting.pop()
-        groups = _groups(boxes, axis, kerf)
+        part, held, axis, stage, idle = waiting.pop()
+        several = len(held) > 1
+        if stage > _DEEP_STAGE and isinstance(held, list) and len(held) > _MANY_BOXES:
+            held = Nest(held, kerf)
+        groups = _groups(held, axis, kerf) if isinstance(held, list) else held.part(axis)
         whole = len(groups) == 1
-        if len(boxes) > 1 and (stage > stages or (whole and idle)):
+        if several and (stage > stages or (whole and idle)):
             return None
         (edge, far_edge), other = part.spans[axis], part.spans[1 - axis]
         passed = whole and groups[0][:2] == (edge, far_edge)  # this stage has nothing to cut
@@ -70,7 +77,7 @@ def cut_tree(room: tuple[Span, Span], boxes: list[Box], axis: int, stages: float
             if start - kerf > edge:
                 parts.append(Part(_slice(axis, (edge, start - kerf), other)))
             parts.append(part if passed else Part(_slice(axis, (start, end), other)))
-            if len(group) == 1 and group[0][1 - axis] == other:
+            if isinstance(group, list) and len(group) == 1 and group[0][1 - axis] == other:
                 parts[-1].piece = group[0][2]
             else:
                 waiting.append(_Open(parts[-1], group, 1 - axis, stage + 1, whole))

@@ -12,6 +12,8 @@ from app.layout.units import SCALE
 from app.report.wording import sizes
 from app.schemas import Placement
 
+_MOST_JOINTS = 2  # A1.1.1 is the longest name that tells a part's whole descent
+
 
 class Cut(NamedTuple):
     """What comes off next."""
@@ -52,29 +54,42 @@ def _sizes_of(part: Part) -> str:
     return sizes(part.size(X) / SCALE, part.size(Y) / SCALE)
 
 
+def _shapes(tree: Part, layout: Sequence[Placement]) -> dict[int, int]:
+    """By a part's `id`: one number for the parts of a stage that are cut alike, wherever they lie."""
+    parts = [tree]
+    for part in parts:
+        parts += part.parts
+    numbers: dict[Hashable, int] = {}
+    shapes: dict[int, int] = {}
+    for part in reversed(parts):
+        start = part.spans[part.axis][0]
+        inside = tuple((child.spans[part.axis][0] - start, shapes[id(child)]) for child in part.parts)
+        element = None if part.piece is None else layout[part.piece].element
+        shape = part.size(X), part.size(Y), element, part.stage, inside
+        shapes[id(part)] = numbers.setdefault(shape, len(numbers))
+    return shapes
+
+
 class _Lister:
     def __init__(self, cutting: Cutting, layout: Sequence[Placement]) -> None:
         self.cutting, self.layout = cutting, layout
         self.usable = {part.spans for part in cutting.offcuts}
-        self.names: dict[Hashable, str] = {}
+        self.shapes = _shapes(cutting.tree, layout)
+        self.names: dict[int, str] = {}
         self.named_after: Counter[str] = Counter()
         self.saw_list = SawList()
 
-    def shape(self, part: Part) -> Hashable:
-        """Equal for parts that are cut alike, wherever they lie."""
-        start = part.spans[part.axis][0]
-        inside = tuple((child.spans[part.axis][0] - start, self.shape(child)) for child in part.parts)
-        element = None if part.piece is None else self.layout[part.piece].element
-        return part.size(X), part.size(Y), element, part.axis, inside
-
     def name(self, part: Part, parent: str) -> str:
-        """A, B for strips, A1, A2 for what comes of A, and A1.1 for what comes of that."""
-        shape = self.shape(part)
+        """A, B for strips, A1, A2 for what comes of A, A1.1 for what comes of that, and at last A-1, A-2."""
+        shape = self.shapes[id(part)]
         if shape not in self.names:
-            self.named_after[parent] += 1
-            count = self.named_after[parent]
-            joint = "." if parent[-1:].isdigit() else ""
-            self.names[shape] = f"{parent}{joint}{count}" if parent else _letters(count - 1)
+            if "-" in parent or parent.count(".") == _MOST_JOINTS:
+                stem = parent.rstrip("0123456789.-") + "-"
+            else:
+                stem = parent + "." * parent[-1:].isdigit()
+            self.named_after[stem] += 1
+            count = self.named_after[stem]
+            self.names[shape] = f"{stem}{count}" if stem else _letters(count - 1)
         return self.names[shape]
 
     def lone_piece(self, part: Part) -> Part | None:

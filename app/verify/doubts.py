@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from app.schemas import Machine, Pool
+from app.schemas import Machine, Pattern, Pool
 
 _MOST_NAMED = 3
 _ROUNDING = 1e-9  # of a sum of volumes, as a share
@@ -15,6 +15,19 @@ def pool_warnings(pool: Pool, machine: Machine, left_out: dict[str, str]) -> lis
         *_a_few(uncuttable, "left out, because this machine cannot cut them"),
         *_a_few(_overfull(pool), "with more volume than the stock"),
         *_a_few(_beyond_knives(pool, machine.max_pieces), "with more pieces than machine.max_pieces"),
+    ]
+
+
+def lost_elements(unyielded: set[str], patterns: list[Pattern], left_out: dict[str, str]) -> list[str]:
+    """Of the `unyielded`, a few that only patterns which are left out would have yielded."""
+    lost: dict[str, str] = {}
+    for pattern in patterns:
+        for name in unyielded.intersection(pattern.elements):
+            if pattern.elements[name]:
+                lost.setdefault(name, pattern.id)
+    return [
+        f"Every pattern with element '{name}' is left out, such as '{pattern}': {left_out[pattern]}."
+        for name, pattern in sorted(lost.items())[:_MOST_NAMED]
     ]
 
 

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from app.schemas import IncumbentRun, JobRequest, Pattern, Placement, Run, Stock
 from app.verify.building import is_building, sheet_costs
-from app.verify.doubts import pool_warnings
+from app.verify.doubts import lost_elements, pool_warnings
 from app.verify.fitting import misfits
 from app.verify.layouts import Inspection, Inspector, disagreement, in_exact_decimals, without
+from app.verify.obstacles import obstacles
 from app.verify.run_rules import RunRules
 from app.verify.verdict import Verdict, pieces_made, tidy
 
@@ -73,7 +74,16 @@ class Verifier:
 
     @cached_property
     def warnings(self) -> list[str]:
-        return pool_warnings(self.pool, self._request.machine, self.left_out)
+        return [*self.obstacles, *pool_warnings(self.pool, self._request.machine, self.left_out)]
+
+    @cached_property
+    def obstacles(self) -> list[str]:
+        """Sentences that each prove that a rule leaves no plan. There may be no plan without one."""
+        if self.building:
+            return obstacles(self._request, self.pool)
+        if not self.left_out:
+            return []
+        return lost_elements(self._not_in_patterns, self._request.effective_pool().patterns, self.left_out)
 
     def elements_without_pattern(self) -> list[str]:
         """Ordered elements that no pattern yields. None when building, where `misfits` tells."""

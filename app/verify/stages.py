@@ -6,15 +6,20 @@ kerf apart exactly when they do not overlap.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from app.verify.nests import Box, Nest, Span
+
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 X, Y = 0, 1  # cuts that run along the length part pieces on the y axis
+
+_MOST_STAGES_TOGETHER = 16  # the few panels that need more are cut one by one
 
 
 class Boxes(NamedTuple):
@@ -61,7 +66,7 @@ def cut_in_stages(sheets: Sheets, chosen: Flags, axis: int, stages: float) -> Sa
     number = np.flatnonzero(chosen[sheets.sheet_of_piece])
     pieces, panel_of = sheets.pieces.seen_from(axis), sheets.sheet_of_piece[number]
     reach, stage = int(max(panels.end.max(), panels.end_across.max())) + 1, 1
-    while len(number):
+    while len(number) and stage <= _MOST_STAGES_TOGETHER:
         order, firsts, start, end = _parts(pieces.start[number], pieces.end[number], panel_of, reach)
         number, parent = number[order], panel_of[firsts]
         sheet, around = sheet[parent], panels.take(parent)
@@ -89,7 +94,59 @@ def cut_in_stages(sheets: Sheets, chosen: Flags, axis: int, stages: float) -> Sa
         number, panel_of = number[goes_on.repeat(counts)], np.arange(len(kept)).repeat(counts[kept])
         panels, sheet, idle = Boxes(*around[2:], start, end).take(kept), sheet[kept], whole[kept]
         pieces, axis, stage = pieces.turned(), X + Y - axis, stage + 1
+    if len(number):
+        boxes = [
+            (*spans, n) for spans, n in zip(_spans(sheets.pieces.take(number)), number.tolist(), strict=True)
+        ]
+        bounds = pairwise(np.searchsorted(panel_of, np.arange(len(sheet) + 1)).tolist())
+        for room, (low, high), own, was_idle in zip(
+            _spans(panels.seen_from(axis)), bounds, sheet.tolist(), idle.tolist(), strict=True
+        ):
+            panel = _Panel(room, boxes[low:high], axis, stages - _MOST_STAGES_TOGETHER, was_idle)
+            _cut_alone(panel, own, int(sheets.kerf[own]), sawn)
     return sawn
+
+
+class _Panel(NamedTuple):
+    spans: tuple[Span, Span]
+    pieces: list[Box] | Nest
+    axis: int
+    stages_left: float
+    idle: bool
+
+
+def _spans(boxes: Boxes) -> list[tuple[Span, Span]]:
+    return [((x, right), (y, top)) for x, right, y, top in np.stack(boxes, axis=1).tolist()]
+
+
+def _cut_alone(panel: _Panel, sheet: int, kerf: int, sawn: Sawn) -> None:
+    """By the same rules, one part after the other."""
+    waiting, leftovers, cuts = [panel], [], 0
+    while waiting:
+        spans, pieces, axis, stages_left, idle = waiting.pop()
+        if isinstance(pieces, list) and len(pieces) == 1:
+            parts: list[tuple[int, int, list[Box] | Nest]] = [(*pieces[0][:2][axis], pieces)]
+        else:
+            parts = (pieces if isinstance(pieces, Nest) else Nest(pieces, 0)).part(axis)
+        (edge, far_edge), across, gaps = spans[axis], spans[1 - axis], []
+        for start, end, held in parts:
+            cuts += (start > edge) + (end < far_edge)
+            gaps.append((edge, start))
+            edge = end
+            if len(held) > 1 and (stages_left <= 1 or (idle and len(parts) == 1)):
+                one, other, *_ = held.boxes() if isinstance(held, Nest) else held
+                sawn.unparted.setdefault(sheet, (one[2], other[2]))
+                return
+            if isinstance(held, Nest) or len(held) > 1 or held[0][1 - axis] != across:
+                inner = (across, (start, end)) if axis == Y else ((start, end), across)
+                waiting.append(_Panel(inner, held, 1 - axis, stages_left - 1, len(parts) == 1))
+        for start, end in (*gaps, (edge, far_edge)):
+            if end - start > kerf:
+                sides = (start, end - kerf), (across[0], across[1] - kerf)
+                leftovers.append((*sides[axis], *sides[1 - axis]))
+    sawn.cuts[sheet] += cuts
+    if leftovers:
+        sawn.leftovers.append((np.full(len(leftovers), sheet), Boxes(*np.array(leftovers, np.int64).T)))
 
 
 def _parts(start: Ints, end: Ints, panel_of: Ints, reach: int) -> tuple[Ints, Ints, Ints, Ints]:

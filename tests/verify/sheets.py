@@ -70,3 +70,19 @@ def cut_up(random):
 
 def nudged(number, millionths):
     return float(Decimal(repr(number)) + Decimal(millionths).scaleb(-6))
+
+
+def spiral(depth, **machine):
+    """A request whose incumbent takes `depth` - 1 stages: strips come off the four sides in turn."""
+    low, high, elements, layout = [0, 0], [depth + 9, depth + 9], [], []
+    for number in range(depth):
+        axis, corner, sides = number % 2, list(low), [high[0] - low[0], high[1] - low[1]]
+        sides[axis] = 2
+        if number % 4 < 2:
+            low[axis] += 2
+        else:
+            corner[axis] = high[axis] = high[axis] - 2
+        elements.append(element(f"e{number}", *sides))
+        layout.append(at(f"e{number}", *corner))
+    stock = {"id": "board", "length": depth + 9, "width": depth + 9}
+    return order(elements, [stock], machine=machine, incumbent=[run_of(layout)])
