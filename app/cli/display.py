@@ -3,8 +3,9 @@
 import sys
 import time
 import unicodedata
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Self
 
 from rich.console import Console
@@ -12,11 +13,13 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
+from app.report.progress import Progress, progress_of
 from app.report.wording import counted, number, percent, pieces, sizes, stock_noun
 from app.schemas import Job, Result, Run
 from app.schemas.pool import Order
 
 _COUNTS = ("run", "sheets", "bars", "stacks")
+_MOST_NAMED = 12
 
 
 def printable(text: str) -> str:
@@ -72,6 +75,10 @@ class _Words:
     def __init__(self, order: Order | None) -> None:
         self._nouns = {stock.id: stock_noun(stock) for stock in order.stocks} if order else {}
         self._sizes = {e.id: sizes(e.length, e.width) for e in order.elements} if order else {}
+        self._materials = {stock.id: stock.material for stock in order.stocks} if order else {}
+
+    def material(self, run: Run) -> str | None:
+        return self._materials.get(run.stock or "")
 
     def noun(self, run: Run) -> str:
         return self._nouns.get(run.stock or "", "sheet")
@@ -112,7 +119,15 @@ def _table(columns: dict[str, list[str]]) -> Table:
     return table
 
 
-def _run_columns(runs: list[Run], words: _Words, between_pieces: str) -> dict[str, list[str]]:
+def _completed(names: list[str], between: str) -> str:
+    more = [f"and {len(names) - _MOST_NAMED} more"] * (len(names) > _MOST_NAMED)
+    return between.join([*map(printable, names[:_MOST_NAMED]), *more])
+
+
+def _run_columns(
+    numbered: dict[int, Run], words: _Words, progress: Progress, between_pieces: str
+) -> dict[str, list[str]]:
+    runs = list(numbered.values())
     noun = "bar" if set(map(words.noun, runs)) == {"bar"} else "sheet"
     return {
         f"{noun}s": [number(run.amount) for run in runs],
@@ -120,26 +135,36 @@ def _run_columns(runs: list[Run], words: _Words, between_pieces: str) -> dict[st
         f"one {noun} yields": [between_pieces.join(map(printable, words.yields(run))) for run in runs],
         "left off": [printable(pieces(run.removed)) for run in runs],
         "largest offcut": [_largest_offcut(run) for run in runs],
+        "completes": [_completed(progress.completed.get(n, []), between_pieces) for n in numbered],
     }
 
 
-def _plan(runs: list[Run], words: _Words) -> Iterator[Table | Text]:
+def _plan(runs: list[Run], words: _Words, progress: Progress) -> Iterator[Table | Text]:
     if not all(run.built for run in runs):
+        numbered = dict(enumerate(runs, 1))
         ids = {
             "pattern": [printable(run.pattern) for run in runs],
             "stock": [printable(run.stock or "") for run in runs],
         }
-        yield from (_table(ids | _run_columns(runs, words, ", ")), Text())
+        yield from (_table(ids | _run_columns(numbered, words, progress, ", ")), Text())
         return
     # The ids of built patterns say nothing, so runs go by their numbers, as in the report.
-    by_stock: dict[str, dict[int, Run]] = defaultdict(dict)
-    for position, run in enumerate(runs, 1):
-        by_stock[run.stock or ""][position] = run
-    for stock, numbered in by_stock.items():
+    for material, group in groupby(enumerate(runs, 1), lambda pair: words.material(pair[1])):
+        numbered = dict(group)
         its_runs = list(numbered.values())
-        columns = _run_columns(its_runs, words, "\n")
-        yield Text(printable(f"{stock}: {words.used(its_runs)}"), "bold")
-        yield from (_table({"run": list(map(str, numbered))} | columns), Text())
+        stocks = [printable(run.stock or "") for run in its_runs]
+        has_one_stock = len(set(stocks)) == 1
+        ids = {"run": list(map(str, numbered)), "stock": [] if has_one_stock else stocks}
+        heading = stocks[0] if has_one_stock else printable(material or "")
+        yield Text(": ".join(filter(None, [heading, words.used(its_runs)])), "bold")
+        yield from (_table(ids | _run_columns(numbered, words, progress, "\n")), Text())
+
+
+def _at_the_saw(result: Result) -> list[str]:
+    if not result.open_elements:
+        return []
+    cuts = "" if result.cuts is None else f", and {counted(result.cuts, 'cut')} in all"
+    return [f"At most {counted(result.open_elements, 'element')} open at a time{cuts}", ""]
 
 
 def _summary(result: Result, words: _Words) -> list[str]:
@@ -148,9 +173,11 @@ def _summary(result: Result, words: _Words) -> list[str]:
         return [f"{verdict} Short: {pieces(result.shortfall)}"]
     runs = runs_of(result)
     waste = "" if result.waste is None else f", {percent(result.waste)} waste"
+    credit = f" - {number(result.offcut_credit)} offcut credit" if result.offcut_credit else ""
     lines = [
+        *_at_the_saw(result),
         f"Cost {number(result.cost)} = {number(result.production_cost)} production "
-        f"+ {number(result.stacking_cost)} stacking",
+        f"+ {number(result.stacking_cost)} stacking{credit}",
         f"{words.used(runs)} in {counted(result.stacks or 0, 'stack')}{waste}",
     ]
     if result.incumbent_cost and result.improved:
@@ -185,7 +212,8 @@ def print_job(job: Job, order: Order | None) -> None:
     if result:
         words = _Words(order)
         if runs := runs_of(result):
-            for block in ("" if result.plan else "\nBest partial plan:", *_plan(runs, words)):
+            progress = progress_of(runs, result.shortfall)
+            for block in ("" if result.plan else "\nBest partial plan:", *_plan(runs, words, progress)):
                 console.print(block)
         lines += _summary(result, words) + result.warnings
     for line in lines:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from app.report.wording import stock_noun
@@ -39,6 +40,24 @@ def by_material(runs: list[Run], order: Order) -> list[Material]:
         name = material_of.get(run.stock)
         materials.setdefault(name, Material(name)).runs[number] = run
     return list(materials.values())
+
+
+class Section(NamedTuple):
+    """Runs of one material that follow each other."""
+
+    material: Material
+    groups: list[list[int]]  # of runs that all have a layout, or all have none
+
+
+def sections(runs: dict[int, Run], materials: list[Material]) -> list[Section]:
+    """In the plan's order."""
+    place_of = {number: place for place, material in enumerate(materials) for number in material.runs}
+    return [
+        Section(
+            materials[place], [list(group) for _, group in groupby(numbers, lambda n: not runs[n].layout)]
+        )
+        for place, numbers in groupby(runs, place_of.__getitem__)
+    ]
 
 
 def stock_counts(runs: list[Run], order: Order) -> dict[str, int]:

@@ -12,7 +12,8 @@ from app.layout.units import SCALE
 from app.report import chart, wording
 from app.report.bars import draw_bars, hues
 from app.report.drawing import Drawing, draw_layout
-from app.report.materials import Material, by_material, stock_counts
+from app.report.materials import by_material, sections, stock_counts
+from app.report.progress import progress_of
 from app.report.saw_list import Stage, list_cuts
 from app.schemas import Job, JobPage, Machine, Run, Stock
 from app.schemas.pool import Order
@@ -37,6 +38,7 @@ _templates.filters |= {
     "counted": wording.counted,
     "stacked": wording.stacked,
     "described": wording.described,
+    "remarks": wording.remarks,
     "css_text": wording.css_text,
     "noun": wording.stock_noun,
     "moment": lambda time: time.strftime("%Y-%m-%d %H:%M:%S UTC"),
@@ -48,29 +50,30 @@ _templates.tests["named"] = wording.has_own_name
 class DrawnRun:
     run: Run
     stock: Stock
-    trim: float
+    trim: str  # in words
+    kerf: float
+    cuts: int
     drawing: Drawing
     stages: list[Stage]
     names: list[str]  # of its elements, in the order of their marks
 
 
-def _pages(materials: list[Material]) -> list[list[int]]:
+def _pages(runs: list[Run]) -> list[list[int]]:
     """The numbers of the runs on each page."""
     pages: list[list[int]] = [[]]
     room = PIECES_ON_A_PAGE
-    for material in materials:
-        for number, run in material.runs.items():
-            pieces = len(run.layout or [])
-            if pieces > room and pages[-1]:
-                pages.append([])
-                room = PIECES_ON_A_PAGE
-            pages[-1].append(number)
-            room -= pieces
+    for number, run in enumerate(runs, 1):
+        pieces = len(run.layout or [])
+        if pieces > room and pages[-1]:
+            pages.append([])
+            room = PIECES_ON_A_PAGE
+        pages[-1].append(number)
+        room -= pieces
     return pages
 
 
-def _draw(runs: dict[int, Run], order: Order, machine: Machine, marks: dict[str, str]) -> dict[int, DrawnRun]:
-    saw, drawn = Saw(order, machine), {}
+def _draw(runs: dict[int, Run], order: Order, saw: Saw, marks: dict[str, str]) -> dict[int, DrawnRun]:
+    drawn = {}
     elements, stocks = {e.id: e for e in order.elements}, {stock.id: stock for stock in order.stocks}
     for number, run in runs.items():
         if run.layout and run.stock:
@@ -79,7 +82,8 @@ def _draw(runs: dict[int, Run], order: Order, machine: Machine, marks: dict[str,
             cuts = list_cuts(cutting, run.layout)
             drawing = draw_layout(cutting, run.layout, stock, cuts.strips, elements, marks)
             names = sorted(run.elements, key=lambda name: (len(marks[name]), marks[name]))
-            drawn[number] = DrawnRun(run, stock, cutting.trims.left / SCALE, drawing, cuts.stages, names)
+            trim, kerf = wording.trimmed_off(cutting.trims, stock), cutting.kerf / SCALE
+            drawn[number] = DrawnRun(run, stock, trim, kerf, cutting.tree.cuts, drawing, cuts.stages, names)
     return drawn
 
 
@@ -88,26 +92,27 @@ def render_report(job: Job, order: Order, served: bool, page: int = 1) -> str:
     result = job.result
     runs = (result.plan or result.partial_plan or []) if result else []
     materials = by_material(runs, order)
-    pages = _pages(materials) if served else [list(range(1, len(runs) + 1))]
+    pages = _pages(runs) if served else [list(range(1, len(runs) + 1))]
     page = min(page, len(pages))  # a running job's plan may have shrunk
     shown = {number: runs[number - 1] for number in pages[page - 1]}
     marks = {element.id: f"#{number}" for number, element in enumerate(order.elements, 1)}
-    machine = (result and result.machine) or Machine()
+    saw = Saw(order, (result and result.machine) or Machine(), result.prefer if result else None)
     bars = draw_bars({number: run for number, run in shown.items() if not run.layout}, order)
     pieces = sum(len(run.layout or []) for run in shown.values())
     return _templates.get_template("report.html").render(
         job=job,
         result=result,
         order=order,
-        machine=machine,
         served=served,
         refresh=served and not job.ended and 2 + pieces // _PIECES_A_SECOND,
         page=page,
         page_count=len(pages),
         runs=runs,
         materials=materials,
+        sections=sections(shown, materials),
+        progress=progress_of(runs, result.shortfall if result else ()),
         stock_counts=stock_counts(runs, order),
-        drawn=_draw(shown, order, machine, marks),
+        drawn=_draw(shown, order, saw, marks),
         bars={bar.number: bar for bar in bars},
         elements={element.id: element for element in order.elements},
         marks=marks,

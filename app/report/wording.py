@@ -1,7 +1,11 @@
 """Numbers and pieces as text, for the pages, the cut list and the terminal."""
 
+import json
 import math
+from typing import Any
 
+from app.layout.allowances import Trims
+from app.layout.units import SCALE
 from app.schemas import Run, Stock
 
 
@@ -50,6 +54,38 @@ def has_own_name(stock: Stock) -> bool:
 def described(stock: Stock) -> str:
     known = ", ".join(filter(None, [stock.material, sizes(stock.length, stock.width)]))
     return f"{known} ({stock.id})" if has_own_name(stock) else known
+
+
+def trimmed_off(trims: Trims, stock: Stock) -> str:
+    """Such as '10 off every edge', with the edges as a drawing shows them. Empty when there is no trim."""
+    edges: dict[int, list[str]] = {}
+    for edge, trim in zip(Trims._fields, trims, strict=True):
+        if trim:
+            edges.setdefault(trim, []).append(edge)
+    side, whole = ("edge", (4, "every edge")) if stock.width else ("end", (2, "both ends"))
+    phrases = []
+    for trim, names in edges.items():
+        where = f"the {listed(names)} {side}{'s' * (len(names) > 1)}"
+        phrases.append(f"{size(trim / SCALE)} off {whole[1] if len(names) == whole[0] else where}")
+    return listed(phrases)
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def remarks(metadata: Any) -> str:
+    """An element's `metadata` as one line of text."""
+    if not isinstance(metadata, dict):
+        return _plain(metadata)
+    told = {name: _plain(value) for name, value in metadata.items()}
+    return " \N{MIDDLE DOT} ".join(f"{name}: {text}" for name, text in told.items() if text)
+
+
+def _plain(value: Any) -> str:
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
 def css_text(text: str) -> str:

@@ -21,8 +21,8 @@ def run_of(layout, stock, amount=1, stacks=1, **fields):
     )
 
 
-def job_of(runs, order, machine, name="test"):
-    saw, stocks, used = Saw(order, machine), {stock.id: stock for stock in order.stocks}, Counter()
+def job_of(runs, order, machine, name="test", prefer=None):
+    saw, stocks, used = Saw(order, machine, prefer), {stock.id: stock for stock in order.stocks}, Counter()
     for run in runs:
         used[run.stock] += run.amount
         if run.layout:
@@ -30,7 +30,14 @@ def job_of(runs, order, machine, name="test"):
     costs = {"cost": used.total(), "production_cost": used.total(), "stacking_cost": 0}
     counts = {"sheets": used.total(), "stacks": sum(run.stacks for run in runs), "stock_used": used}
     result = Result(
-        outcome="optimal", method="auto", seconds=1, plan=runs, machine=machine, **costs, **counts
+        outcome="optimal",
+        method="auto",
+        seconds=1,
+        plan=runs,
+        machine=machine,
+        prefer=prefer,
+        **costs,
+        **counts,
     )
     about = {"attempt": 1, "method": "auto", "demand_mode": "trim", "created_at": datetime.now(UTC)}
     return Job(id="0" * 32, name=name, status="done", result=result, **about)

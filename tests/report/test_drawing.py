@@ -52,7 +52,7 @@ def test_the_report_says_what_to_buy_how_to_stack_and_what_is_left(page):
     expect(page.locator(".leftovers tr")).to_contain_text(["1980 × 429 (7 pieces)", "1591.75"])
     expect(page.locator("#run-1 .work")).to_contain_text("First trim 10 off every edge")
     expect(page.locator("#run-1 td.fence")).to_contain_text(["396.5", "716", "300", "716", "100", "190"])
-    expect(page.locator("#run-2 .work")).to_have_text(
+    expect(page.locator("#run-2 .lengths")).to_have_text(
         "1200.125 2 × rail rest offcut 1591.75", use_inner_text=True
     )
     expect(page.locator(".figures")).to_contain_text("no plan that the machine could cut costs less")
