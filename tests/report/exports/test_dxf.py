@@ -3,7 +3,8 @@ import subprocess
 import sys
 
 import pytest
-from ezdxf import recover
+from ezdxf import bbox, recover
+from ezdxf.math import BoundingBox
 
 from app.report.exports.dxf import plan_dxf
 from tests.report.plans import random_plan, workshop
@@ -70,3 +71,13 @@ def test_names_stay_text(name):
 def test_the_api_starts_without_ezdxf():
     script = "import sys, app.api.application; sys.exit('ezdxf' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize("only", [None, 2])
+def test_the_extents_and_the_first_view_hold_the_drawing(only):
+    document = read(*workshop(), only)
+    drawn = bbox.extents(document.query("LWPOLYLINE"))
+    extents = BoundingBox([document.header["$EXTMIN"], document.header["$EXTMAX"]])
+    assert extents.contains(drawn)
+    assert extents.size.magnitude < 1.5 * drawn.size.magnitude
+    assert document.viewports.get("*Active")[0].dxf.center.isclose(extents.center)

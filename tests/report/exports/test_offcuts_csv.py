@@ -21,7 +21,8 @@ def test_equal_offcuts_are_one_row_of_a_stock_list():
 
 @pytest.mark.parametrize("delimiter", ",;")
 @pytest.mark.parametrize(
-    ("material", "unit"), [("oak 18", "mm"), ("18", "cm"), ("3/4", "in"), ("=Eiche; 1,5", "m")]
+    ("material", "unit"),
+    [("oak 18", "mm"), ("18", "cm"), ("3/4", "in"), ("=Eiche; 1,5", "m"), ("a, -b; =c", "mm")],
 )
 def test_the_import_reads_the_offcuts_back(delimiter, material, unit):
     job, order = workshop(material=material, unit=unit)
@@ -34,4 +35,16 @@ def test_the_import_reads_the_offcuts_back(delimiter, material, unit):
         (436, 396.5, material, 7, 0),
         (236, 396.5, material, 7, 0),
         (1.125, None, "pine", 1, 0),
+    ]
+
+
+def test_an_offcut_costs_what_it_was_credited_with():
+    job, order = workshop()
+    order.stocks[0].offcut_value, order.stocks[0].production_cost = 0.5, 100
+    table = rows(offcut_list(job.result.plan, order, ","))
+    assert [(row["price"], row["offcut_value"]) for row in table] == [
+        ("16.9884", "0.5"),  # half of 100, times 1980 x 429 over 2000 x 1250
+        ("3.45748", "0.5"),
+        ("1.87148", "0.5"),
+        ("0", ""),
     ]

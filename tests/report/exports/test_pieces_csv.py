@@ -35,3 +35,18 @@ def test_a_run_with_no_layout_gets_labels_too():
     run = Run(pattern="p", amount=10**9, stacks=1, elements={"leg": 4})
     (row,) = rows(piece_list([run], Order(elements=[Element(id="leg", demand=1)]), "job", ","))
     assert (row["element"], row["x"], row["copies"]) == ("leg", "", "4000000000")
+
+
+def test_an_elements_metadata_comes_back_as_text():
+    job, order = workshop()
+    order.elements[0].metadata = {"Edging": "=ABS", "Order no": "007", "Length": "long"}
+    order.elements[1].metadata = {"Order no": 12, "holes": [1, "ü"]}
+    order.elements[2].metadata = "a note"
+    table = {row["element"]: row for row in rows(piece_list(job.result.plan, order, "job", ","))}
+    assert list(table["door"])[15:] == ["Edging", "Order no", "Length 2", "holes", "metadata"]
+    assert [list(row.values())[15:] for row in table.values()] == [
+        ["'=ABS", "'007", "long", "", ""],
+        ["", "12", "", '[1, "ü"]', ""],
+        ["", "", "", "", "a note"],
+        ["", "", "", "", ""],
+    ]

@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 
 from tests.report.exports.reading import rows
@@ -12,3 +14,14 @@ def test_the_cut_list_adds_up_to_the_order(server, option, delimiter):
     )
     for element in small()["pool"]["elements"]:
         assert sum(int(row["amount"]) * int(row[element["id"]]) for row in table) == element["demand"]
+
+
+def test_the_long_form_has_a_row_for_each_element_of_each_run(client):
+    job = client.solve(small())
+    table, made = rows(client.download(job.id, "plan.csv", form="long")), Counter()
+    for row in table:
+        run = job.result.plan[int(row["run"]) - 1]
+        cells = run.pattern, run.elements.get(row["element"], 0), run.removed.get(row["element"], 0)
+        assert (row["pattern"], int(row["per_sheet"]), int(row["removed"])) == cells
+        made[row["element"]] += int(row["total"])
+    assert made == {element["id"]: element["demand"] for element in small()["pool"]["elements"]}
