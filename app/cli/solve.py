@@ -83,25 +83,33 @@ def _dxf(job: Job, order: Order | None, client: Client) -> bytes:
     return plan_dxf(job.result, order)
 
 
+def _with_warnings(job: Job, warnings: list[str]) -> Job:
+    """As the service puts those of a pool's import before a job's own."""
+    if job.result is None:
+        return job
+    result = job.result.model_copy(update={"warnings": warnings + job.result.warnings})
+    return job.model_copy(update={"result": result})
+
+
 def _solve(flags: SolveFlags) -> tuple[Job, Order | None, dict[Path, bytes]]:
-    """The ended job, its order, and the files that are wanted."""
+    """The ended job as it is to be printed, its order, and the files that are wanted."""
     settings = load_settings()
-    request = read_request(flags, settings)
+    request, warnings = read_request(flags, settings)
     for flag, path in flags.given("report", "dxf").items():
         if not path.parent.is_dir():  # better now than after solving
             raise invalid(f"--{flag}", f"--{flag}: there is no folder {path.parent}")
     files = {}
     with StatusLine() as line, Client(flags.url or "", api_key=flags.api_key, retry_seconds=15) as client:
         job = _solve_there(request, client, line) if flags.url else _solve_here(request, settings, line)
-        order = _order(request, job, client)
+        order, warned = _order(request, job, client), _with_warnings(job, warnings)
         if flags.report:
-            page = render_report(job, order, served=False) if order else client.report(job.id)
+            page = render_report(warned, order, served=False) if order else client.report(job.id)
             files[flags.report] = page.encode()
         if flags.dxf and any(run.layout for run in runs_of(job.result)):
             files[flags.dxf] = _dxf(job, order, client)
     if flags.dxf and flags.dxf not in files:
         say(f"cutmerge: {flags.dxf} was not written, as no run has a layout")
-    return job, order, files
+    return warned if flags.json else job, order, files
 
 
 def run_solve(flags: SolveFlags) -> Exit:

@@ -8,9 +8,17 @@ from typing import Any, get_args
 import click
 
 from app.cli.options import option
-from app.schemas.fields import DemandMode, Method, Unit
+from app.schemas.fields import DemandMode, Method, Preference, Priority, Unit
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+def _stages(text: str) -> int | str:
+    if text.lower() == "any":
+        return "any"
+    if not text.isdecimal() or int(text) < 2:
+        raise ValueError(f"'{text}' is neither a whole number from 2, nor any")
+    return int(text)
 
 
 @click.command()
@@ -33,13 +41,39 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     "--rotate/--no-rotate", default=None, help="Whether parts may be turned, where the list does not say."
 )
 @option("--stacking-cost", type=float, help="For a parts list: the cost of one machine setup.")
+@option("--min-used", metavar="SIZE", help="For a parts list: the least that the pieces of a roll add up to.")
+@option(
+    "--offcut-value",
+    type=float,
+    help="For a parts list: the share of its cost that an offcut earns, below 1.",
+)
+@option(
+    "--column",
+    multiple=True,
+    metavar="MEANING:LETTER",
+    help="What a column of a parts list holds, such as material:E or ignore:F. Repeatable.",
+)
+@option("--header-row", type=click.IntRange(0), help="The row of a parts list's header. 0: it has none.")
 @option("--kerf", metavar="SIZE", help="The width of a cut, such as 4 or 1/8.")
 @option("--edge-trim", metavar="SIZE", help="Taken off every edge of the stock.")
-@option("--stages", type=click.IntRange(2, 3), help="Stages of edge-to-edge cuts. Default: 3.")
+@option("--trim-left", metavar="SIZE", help="The trim where the length begins, in place of --edge-trim.")
+@option("--trim-right", metavar="SIZE", help="The trim where the length ends.")
+@option("--trim-bottom", metavar="SIZE", help="The trim where the width begins.")
+@option("--trim-top", metavar="SIZE", help="The trim where the width ends.")
+@option("--stages", type=_stages, metavar="N|any", help="Stages of edge-to-edge cuts, from 2. Default: 3.")
 @option(
     "--first-cut", type=click.Choice(["any", "length", "width"]), help="The side that first cuts run along."
 )
 @option("--max-pieces", type=int, help="The most pieces from one sheet or roll.")
+@option("--max-kinds", type=int, help="The most different parts from one sheet or roll.")
+@option("--min-offcut", metavar="SIZE", help="The least shorter side of an offcut that is kept.")
+@option("--min-offcut-length", metavar="SIZE", help="The least longer side of an offcut that is kept.")
+@option(
+    "--prefer",
+    type=click.Choice(get_args(Preference)),
+    help="Among plans of equal cost: large offcuts, or few cuts.",
+)
+@option("--priority", type=click.Choice(get_args(Priority)), help="In the queue of the service at --url.")
 @option("--url", help="Solve on this service instead of in this process.")
 @option("--api-key", help="The service's key. Prefer the variable: other users can see a flag.")
 @option("--json", is_flag=True, help="Print the job body instead of a table.")

@@ -2,12 +2,13 @@
 
 import json
 
+import click
 import pytest
 
 from app.cli.main import solve
 from app.cli.request import SolveFlags, read_request
 from app.errors import InvalidInput
-from app.schemas import Machine
+from app.schemas import EdgeTrim, Machine
 from app.settings import Settings
 from tests.support import ROOT
 
@@ -19,7 +20,7 @@ def request_from(tmp_path):
     def read(content, *flags):
         (file := tmp_path / "order").write_text(content if isinstance(content, str) else json.dumps(content))
         with solve.make_context("solve", [str(file), *map(str, flags)]) as context:
-            return read_request(SolveFlags(**context.params), Settings())
+            return read_request(SolveFlags(**context.params), Settings())[0]
 
     return read
 
@@ -58,3 +59,51 @@ def test_flags_override_the_machine_of_json_field_by_field(request_from, order):
     request = request_from(order | {"machine": {"kerf": 3, "edge_trim": 10}}, "--kerf", 0)
     assert (request.machine, request.demand_mode) == (Machine(edge_trim=10), "cover")
     assert request.pool.elements[0].length == 900
+
+
+def test_each_field_of_the_machine_is_a_flag(request_from):
+    flags = (
+        "--kerf 3 --edge-trim 5 --trim-left 1cm --trim-top 0 --stages any --first-cut length --max-pieces 9"
+    )
+    more = "--max-kinds 2 --min-offcut 80 --min-offcut-length 0.5m --prefer cuts --priority low"
+    request = request_from("length,width\n700,400", "--stock", "2800x2070", *flags.split(), *more.split())
+    assert request.machine.model_dump() == {
+        "kerf": 3,
+        "edge_trim": {"left": 10, "right": 5, "bottom": 5, "top": 0},
+        "stages": "any",
+        "first_cut": "length",
+        "max_pieces": 9,
+        "max_kinds": 2,
+        "min_offcut": 80,
+        "min_offcut_length": 500,
+    }
+    assert request.machine.model_fields_set == Machine.model_fields.keys()
+    assert (request.prefer, request.priority) == ("cuts", "low")
+
+
+def test_one_trim_leaves_the_others_of_the_file(request_from):
+    request = request_from(ORDER | {"machine": {"edge_trim": {"left": 7, "right": 2}}}, "--trim-right", 4)
+    assert request.machine.edge_trim == EdgeTrim(left=7, right=4)
+
+
+@pytest.mark.parametrize("stages", ["1", "2.5", "many"])
+def test_stages_are_a_number_from_two_or_any(request_from, stages):
+    with pytest.raises(click.BadParameter, match="whole number from 2"):
+        request_from(ORDER, "--stages", stages)
+
+
+def test_columns_and_the_rules_of_stock_are_flags(request_from):
+    flags = "--header-row 0 --column length:B --column quantity:A --min-used 2.5m --offcut-value 0.4"
+    pool = request_from("3,900\n2,450", "--stock", 3000, *flags.split()).pool
+    assert [(element.length, element.demand) for element in pool.elements] == [(900, 3), (450, 2)]
+    assert (pool.stocks[0].min_used, pool.stocks[0].offcut_value) == (2500, 0.4)
+    with pytest.raises(InvalidInput, match=r"as in --column length:B.*with --header-row"):
+        request_from("3,900\n2,450", "--stock", 3000)
+
+
+def test_a_flag_that_a_stock_overrules_is_named(request_from, tmp_path, capsys):
+    (tmp_path / "stock.csv").write_text("name,length,kerf\nrod,3000,2")
+    request_from("length,qty\n900,1", "--stocks", tmp_path / "stock.csv")
+    assert capsys.readouterr().err == ""
+    request_from("length,qty\n900,1", "--stocks", tmp_path / "stock.csv", "--kerf", 4)
+    assert "--kerf is not for stocks that have their own: 'rod'" in capsys.readouterr().err
