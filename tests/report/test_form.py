@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 from playwright.sync_api import expect
 
+from app.schemas import Machine
 from benchmarks.harness import Server
 from tests.report.proxy import HOME, OTHER_SITE, proxy_to
 
@@ -101,18 +102,80 @@ def test_every_field_reaches_the_job(page, locked):
     fill(page, parts="name\tlength\twidth\tqty\n<img src=x>\t23 1/2\t11\t6\n", unit="in", rotate="false")
     expect(page.locator("#kerf")).to_have_value("1/8")
     fill(page, stock="24x12@5; 10x10@1", edge_trim="0,25", max_stack_size="4", stacking_cost="2")
-    fill(page, name="<b>job</b>", stages="2", first_cut="width", min_offcut="3")
+    fill(page, name="<b>job</b>", stages="2", first_cut="width", min_offcut="3", min_offcut_length="5")
+    fill(page, trim_left="0", max_pieces="7", max_kinds="2", prefer="cuts", priority="high")
     submit(page)
     finished(page)
     job = newest_job(locked)
-    machine = {"kerf": 0.125, "edge_trim": 0.25, "stages": 2, "first_cut": "width", "min_offcut": 3}
-    assert machine.items() <= job["result"]["machine"].items()
+    assert job["result"]["machine"] == {
+        "kerf": 0.125,
+        "edge_trim": {"left": 0, "right": 0.25, "bottom": 0.25, "top": 0.25},
+        "stages": 2,
+        "first_cut": "width",
+        "max_pieces": 7,
+        "max_kinds": 2,
+        "min_offcut": 3,
+        "min_offcut_length": 5,
+    }
+    assert (job["result"]["machine"].keys(), job["priority"]) == (Machine.model_fields.keys(), "high")
     assert (job["name"], job["demand_mode"], job["cost"]) == ("<b>job</b>", "trim", 6 * 5 + 2 * 2)
     read = page.locator("#reading tbody tr").first.locator("td")
     expect(read).to_have_text(["<img src=x>", "6", "23.5", "11", "along the length"])
     expect(page.locator("#plan h3 b")).to_have_text("Run 1: 6 sheets in 2 stacks of 3")
     expect(page.locator("img")).to_have_count(0)
     expect(page.locator("#jobs tbody tr").first).to_contain_text("<b>job</b>")
+
+
+def test_the_rules_of_rolls_reach_the_stock(page):
+    fill(page, parts="width,qty\n500,4", stock="2100", min_used="1900", offcut_value="0,5", stages="1")
+    submit(page)
+    expect(page.locator("#stages-error")).to_contain_text("from 2, or any")
+    fill(page, stages="Any", prefer="offcuts")
+    with (
+        page.expect_response(re.compile(r"/pools/\w{20,}$")) as pool,
+        page.expect_request("**/v1/jobs") as job,
+    ):
+        submit(page)
+    assert {"min_used": 1900, "offcut_value": 0.5}.items() <= pool.value.json()["stocks"][0].items()
+    request = job.value.post_data_json
+    assert (request["machine"]["stages"], request["prefer"]) == ("any", "offcuts")
+    finished(page)
+
+
+def test_columns_are_chosen_over_the_first_rows_and_remembered_for_the_same_headers(page):
+    hungarian = "Elem;Hossz;Szélesség;Darab;Lap\n<i>oldal;720;560;4;A1\npolc;764;530;6;A1\nhát;900;700;1;B2\n"
+    menus, note = page.locator("#preview select"), page.locator("#preview .note")
+
+    def meanings_are(*meanings):
+        expect(menus).to_have_count(len(meanings))
+        for menu, meaning in zip(menus.all(), meanings, strict=True):
+            expect(menu).to_have_value(meaning)
+
+    fill(page, parts=hungarian, stock="2800x2070")
+    expect(page.locator("#preview tbody tr").first.locator("td")).to_have_text(
+        ["2", "<i>oldal", "720", "560", "4", "A1"]
+    )
+    meanings_are("", "", "", "", "")
+    expect(note).to_contain_text("the menus over the columns")
+    for letter, meaning in zip("ABCD", ("name", "length", "width", "quantity"), strict=True):
+        page.get_by_label(f"Column {letter}").select_option(meaning)
+    expect(note).to_have_text(re.compile("Column E .*'A1', 'B2'.*“Material” over column E"))
+    page.get_by_label("Column E Lap").select_option("material")
+    expect(note).to_have_count(0)
+
+    page.evaluate("sessionStorage.clear()")  # as on another day
+    page.reload()
+    fill(page, parts=PARTS, stock="2800x2070", time_limit="0.3")
+    meanings_are("name", "length", "width", "quantity")
+    expect(page.locator("#forget")).to_have_count(0)
+    fill(page, parts=hungarian.replace("720", "1720"))
+    submit(page)  # sooner than the preview
+    finished(page)
+    meanings_are("name", "length", "width", "quantity", "material")
+    read = page.locator("#reading tbody tr").first.locator("td")
+    expect(read).to_have_text(["<i>oldal", "4", "1720", "560", "A1", "may turn"])
+    page.get_by_role("button", name="Forget my choices").click()
+    meanings_are("", "", "", "", "")
 
 
 def test_a_workbook_that_needs_a_choice_and_a_stock_list(page):

@@ -8,7 +8,8 @@ const EXAMPLE = {
   max_stack_size: "3", stacking_cost: "0.2", time_limit: "3",
 };
 
-const typed = (name) => byId(name).value.trim();
+const typed = (name) => (byId(name).disabled ? "" : byId(name).value.trim());
+const announce = (name) => byId(name).dispatchEvent(new Event("input", { bubbles: true }));
 const chosen = (name) => byId(name).files[0];
 const snapshot = () => Object.fromEntries(typedFields.map((field) => [field.name, field.value]));
 const defaults = Object.fromEntries(typedFields.map((field) => [field.name, field.defaultValue ?? field.options[0].value]));
@@ -26,50 +27,6 @@ function kept(key) {
   try { return JSON.parse(sessionStorage.getItem(home + key)); } catch { return null; }
 }
 
-// Undefined for an empty field. Adds to `faults` when it holds no number.
-function numberIn(name, faults, whole = false) {
-  const text = typed(name);
-  const refuse = (detail) => void faults.push({ pointer: name, detail });
-  if (!text) return undefined;
-  if (whole) return /^0*[1-9]\d*$/.test(text) ? Number(text) : refuse("Give a whole number, 1 or more.");
-  const fraction = text.match(/^(?:(\d+)[ -])?(\d+)\/([1-9]\d*)$/);
-  if (fraction) return Number((Number(fraction[1] ?? 0) + fraction[2] / fraction[3]).toFixed(6));
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
-    return refuse(`Write ${text.replace(",", "")} or ${text.replace(",", ".")}, whichever you mean.`);
-  }
-  if (/^(\d+[.,]?\d*|[.,]\d+)$/.test(text)) return Number(text.replace(",", "."));
-  return refuse("Give a number with no unit, such as 4, 3.2 or 1/8.");
-}
-
-function readForm() {
-  const faults = [];
-  const upload = new FormData();
-  const query = new URLSearchParams();
-  // The byte-order mark tells that pasted text is Unicode, whatever the encoding of a stock list.
-  if (chosen("file")) upload.append("file", chosen("file"));
-  else if (typed("parts")) upload.append("file", new Blob(["\ufeff", byId("parts").value]), "parts.csv");
-  else faults.push({ pointer: "parts", detail: "Paste a parts list, or choose a file." });
-  if (chosen("stocks")) upload.append("stocks", chosen("stocks"));
-  for (const size of typed("stock").split(/;|,\s/)) if (size.trim()) query.append("stock", size.trim());
-  if (/\d{3},\d{4}/.test(typed("stock"))) faults.push({ pointer: "stock", detail: "Put ; between the sizes." });
-  for (const name of ["unit", "rotate", "decimal", "encoding", "sheet"]) {
-    // What was left alone is not sent, so that the service warns where its default is doubtful.
-    if (typed(name) !== defaults[name]) query.set(name, typed(name));
-  }
-  const setup = numberIn("stacking_cost", faults);
-  if (setup !== undefined) query.set("stacking_cost", setup);
-  const machine = { stages: Number(typed("stages")), first_cut: typed("first_cut") };
-  for (const name of ["kerf", "edge_trim", "min_offcut"]) machine[name] = numberIn(name, faults);
-  const job = {
-    name: typed("name") || [...(chosen("file")?.name.replace(/\.\w+$/, "") ?? "")].slice(0, 200).join("") || undefined,
-    demand_mode: "trim",
-    max_stack_size: numberIn("max_stack_size", faults, true),
-    time_limit: numberIn("time_limit", faults),
-  };
-  if (faults.length) throw new Refusal(faults);
-  return { upload, query, machine, job };
-}
-
 function clearErrors() {
   for (const error of form.querySelectorAll(".error")) error.textContent = "";
   for (const field of form.elements) field.removeAttribute("aria-invalid");
@@ -77,9 +34,9 @@ function clearErrors() {
 
 // A pointer names a parameter, a field of the job, or a cell of one of the lists.
 function fieldOf({ pointer }, status) {
-  const name = pointer.replace(/^\/(machine\/)?/, "");
+  const name = pointer.replace(/^\/(machine\/)?/, "").replace(/^edge_trim\/.*\b(left|right|bottom|top)$/, "trim_$1");
   const list = chosen("file") ? "file" : "parts";
-  if (name === "file") return list;
+  if (name === "file" || name === "column") return list;
   if (form.elements.namedItem(name)?.name === name) return name;
   if (/^stock(s\b| list)/.test(pointer)) return chosen("stocks") ? "stocks" : list;
   if (/^\d+$/.test(pointer) || pointer.includes("/stocks")) return "stock";
@@ -89,9 +46,9 @@ function fieldOf({ pointer }, status) {
 function showErrors({ faults, status }) {
   const fields = faults.map((fault) => {
     const field = byId(fieldOf(fault, status));
-    byId(`${field.id}-error`).append(fault.detail + "\n");
+    byId(`${field.id}-error`).append(inMenuWords(fault.detail) + "\n");
     if (field.name) field.setAttribute("aria-invalid", "true");
-    if (byId("more").contains(field) || /\b(decimal|encoding|sheet)\b/.test(fault.detail)) byId("more").open = true;
+    if (byId("more").contains(field) || /\b(decimal|encoding|sheet|header_row)\b/.test(fault.detail)) byId("more").open = true;
     return field;
   });
   fields[0].focus();
@@ -128,25 +85,47 @@ function swapExample() {
   fill(beforeExample?.values ?? EXAMPLE);
   beforeExample = !beforeExample && worthKeeping ? own : null;
   keep("own", beforeExample?.values ?? null);
-  keep("typed", snapshot());
   clearErrors();
-  showFiles();
+  announce("parts");
   showExampleButton();
 }
 
 for (const name of ["file", "stocks"]) {
-  byId(name).addEventListener("change", showFiles);
   byId(`${name}-remove`).addEventListener("click", () => {
     byId(name).value = "";
-    showFiles();
+    announce(name);
     byId(name).focus();
   });
 }
+// Another file's header is in another row.
+byId("file").addEventListener("input", () => { byId("header_row").value = ""; });
+
+// A file that is dropped on the stock list's field is that, and anywhere else the parts list.
+const bringsFile = (event) => event.dataTransfer.types.includes("Files");
+document.addEventListener("dragover", (event) => {
+  if (!bringsFile(event)) return;
+  event.preventDefault();
+  form.classList.add("awaits-drop");
+});
+document.addEventListener("dragleave", () => form.classList.remove("awaits-drop"));
+document.addEventListener("drop", (event) => {
+  form.classList.remove("awaits-drop");
+  if (!event.dataTransfer.files.length) return;
+  event.preventDefault();
+  const name = byId("stocks").parentElement.contains(event.target) ? "stocks" : "file";
+  const files = new DataTransfer();
+  files.items.add(event.dataTransfer.files[0]);
+  byId(name).files = files.files;
+  announce(name);
+});
 byId("unit").addEventListener("input", () => {
   if (typed("kerf") === USUAL_KERF[kept("typed")?.unit ?? "mm"]) byId("kerf").value = USUAL_KERF[typed("unit")];
 });
 byId("example").addEventListener("click", swapExample);
-form.addEventListener("input", () => keep("typed", snapshot()));
+form.addEventListener("input", () => {
+  keep("typed", snapshot());
+  showFiles();
+});
 if (kept("typed")) fill(kept("typed"));
 showFiles();
 showExampleButton();

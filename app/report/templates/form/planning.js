@@ -15,15 +15,20 @@ function say(text) {
 }
 
 async function submitJob() {
-  const { upload, query, machine, job } = readForm();
   say("Reading the list…");
-  const receipt = await (await call("POST", `v1/pools/import?${query}`, upload)).json();
+  await previewIsCurrent();
+  const { upload, query, machine, job } = readForm();
+  const receipt = await (await call("POST", `v1/pools/import?${withChoices(query)}`, upload)).json();
   try {
-    const { patterns, ...pool } = await (await call("GET", `v1/pools/${receipt.id}`)).json();
+    const { patterns, ptx, ...pool } = await (await call("GET", `v1/pools/${receipt.id}`)).json();
     const reading = { pool, warnings: receipt.warnings };
     showReading(reading);
     const sized = pool.elements.some((element) => element.length);
-    const request = JSON.stringify({ ...job, pool_id: receipt.id, machine: sized ? machine : undefined });
+    const request = JSON.stringify({
+      ...(receipt.job ?? { pool_id: receipt.id, demand_mode: "trim" }),
+      ...job,
+      machine: sized ? { ...receipt.job?.machine, ...machine } : undefined,
+    });
     const { id } = await (await call("POST", "v1/jobs", request, { "Content-Type": "application/json" })).json();
     keep("job", { id, reading });
     return id;
@@ -39,6 +44,11 @@ async function showPlan(id) {
   report.querySelector("[rel=home]").replaceWith(make("a", { href: "report" }, "Open to print"));
   for (const link of report.querySelectorAll("a")) link.href = new URL(link.getAttribute("href"), home + address);
   const focused = byId("plan").contains(document.activeElement) && document.activeElement.href;
+  for (const note of report.querySelectorAll("p.note, .note li")) {
+    if (note.textContent.includes("`")) note.textContent = inMenuWords(note.textContent);
+  }
+  // The report repeats the import's warnings as soon as the job has a result.
+  for (const note of byId("reading").querySelectorAll(".note")) note.hidden = report.textContent.includes(note.textContent);
   byId("plan").replaceChildren(report);
   [...report.querySelectorAll("a")].find((link) => link.href === focused)?.focus({ preventScroll: true });
   return report.dataset.status;

@@ -23,7 +23,7 @@ function showReading({ pool, warnings }) {
   const patterns = pool.pattern_count ? `, ${counted(pool.pattern_count, "pattern")}` : "";
   byId("reading").replaceChildren(
     make("h2", {}, `How the list was read: ${counted(pool.elements.length, "part")}, ${counted(pieces, "piece")}${patterns}`),
-    ...warnings.map((warning) => make("p", { className: "note" }, warning)),
+    ...warnings.map((warning) => make("p", { className: "note" }, inMenuWords(warning))),
     table("Parts as read", pool.elements, [
       ["Part", (part) => part.id],
       ["Quantity", (part) => part.demand, true],

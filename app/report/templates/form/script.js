@@ -2,6 +2,10 @@
 
 {% include "form/fields.js" %}
 
+{% include "form/request.js" %}
+
+{% include "form/columns.js" %}
+
 {% include "form/reading.js" %}
 
 {% include "form/planning.js" %}
