@@ -96,6 +96,10 @@ paths:
               operationId: get_drawing
               parameters:
                 id: $response.body#/id
+            get_saw_file:
+              operationId: get_saw_file
+              parameters:
+                id: $response.body#/id
         '401':
           description: Keys are set, and none of them was sent.
           content:
@@ -2123,6 +2127,66 @@ paths:
       - bearer: []
       - basic: []
       - {}
+  /v1/jobs/{id}/plan.ptx:
+    get:
+      tags:
+      - reports
+      summary: Get Saw File
+      description: 'The plan for a panel saw. 409 when there is no plan, or when the format cannot hold it.
+
+
+        The format was learnt from exports, and no saw has run these files: try one in the saw''s simulation first.'
+      operationId: get_saw_file
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The job's id.
+          title: Id
+        description: The job's id.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+        '401':
+          description: Keys are set, and none of them was sent.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '503':
+          description: The store is away or full, or the service is busy. Try again after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '404':
+          description: There is no such job or pool, or it is not this key's.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '409':
+          description: It conflicts with what is stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+        '422':
+          description: Bad input. Nothing was stored.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/ProblemDetails'
+      security:
+      - bearer: []
+      - basic: []
+      - {}
   /healthz:
     get:
       tags:
@@ -3564,8 +3628,7 @@ components:
       type: object
     PtxSource:
       additionalProperties: false
-      description: Rows of a PTX file, each as its cells. `plan.ptx` writes them again, with the job's sizes and
-        counts.
+      description: Rows of a PTX file, each as its cells. `plan.ptx` writes them again, with the plan's counts.
       properties:
         encoding:
           description: 'The file''s code page, which `plan.ptx` keeps. Default: `"ascii"`.'

@@ -10,6 +10,7 @@ from app.report.exports.dxf import dxf_chunks
 from app.report.exports.offcuts_csv import offcut_list
 from app.report.exports.pieces_csv import piece_rows
 from app.report.exports.plan_csv import long_plan_rows, plan_rows
+from app.report.exports.ptx import plan_ptx
 from app.report.exports.spreadsheet import csv_chunks
 from app.report.pages import render_report
 from app.schemas import Run
@@ -18,7 +19,7 @@ from app.store.jobs import Jobs
 MOST_SINGLE_LABELS = 200_000
 MOST_DRAWN_PIECES = 50_000
 
-FileName = Literal["report", "plan.csv", "pieces.csv", "offcuts.csv", "plan.dxf"]
+FileName = Literal["report", "plan.csv", "pieces.csv", "offcuts.csv", "plan.dxf", "plan.ptx"]
 
 
 class Download(BaseModel):
@@ -76,3 +77,5 @@ def make(download: Download, jobs: Jobs) -> Iterable[bytes]:
         case "plan.dxf":
             _check_drawing(job.id, plan, download.run)
             return dxf_chunks(job.result, order, download.run)
+        case "plan.ptx":
+            return plan_ptx(job.result, order, job.name or job.id)

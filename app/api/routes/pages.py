@@ -28,6 +28,10 @@ class DxfResponse(Response):
     media_type = "image/vnd.dxf"
 
 
+class PtxResponse(Response):
+    media_type = "application/octet-stream"  # as text, it would be said to be UTF-8
+
+
 Delimiter = Annotated[
     Literal["comma", "semicolon"],
     Query(description="Excel expects `semicolon` where the decimal mark is a comma."),
@@ -111,3 +115,12 @@ async def get_drawing(
 ) -> Response:
     """The layouts at full size, for CAD. 409 when there is no plan, or no layout to draw."""
     return await _file(service, Download(job_id=job_id, name="plan.dxf", run=run), DxfResponse)
+
+
+@router.get("/v1/jobs/{id}/plan.ptx", response_class=PtxResponse, responses=_FILE_STATUSES)
+async def get_saw_file(job_id: JobId, service: ServiceDep) -> Response:
+    """The plan for a panel saw. 409 when there is no plan, or when the format cannot hold it.
+
+    The format was learnt from exports, and no saw has run these files: try one in the saw's simulation first.
+    """
+    return await _file(service, Download(job_id=job_id, name="plan.ptx"), PtxResponse)

@@ -1,0 +1,95 @@
+"""Which of the format's types of pattern a layout is written as."""
+
+from typing import NamedTuple
+
+from app.errors import Conflict
+from app.layout.cuts import X, Y
+from app.layout.offcuts import Cutting, Saw
+from app.layout.units import millionths
+from app.ptx_format import HEADS, RIPS_FIRST, TURNED, TURNED_HEADS
+from app.report.exports.ptx.cut_rows import CutRow, RowMaker, in_file_order, number_cuts
+from app.schemas import Machine, Placement, Stock
+from app.schemas.fields import Preference
+from app.schemas.pool import Order
+
+DEEPEST_LEVEL = 9  # the function of its waste is 99
+_USUAL_LEVEL = 4  # three stages, and the waste off a lone piece
+
+
+class SawRules(NamedTuple):
+    """What a material's row allows."""
+
+    nesting: int
+    head_cuts: bool
+    turning: bool
+
+
+class WrittenPattern(NamedTuple):
+    type: int
+    rows: list[CutRow]
+    deepest: int  # of their levels
+
+
+class PatternMaker:
+    def __init__(self, order: Order, machine: Machine, prefer: Preference | None) -> None:
+        self._machine, self._saw = machine, Saw(order, machine, prefer)
+        self._other_saws = {
+            axis: Saw(order, machine.model_copy(update={"first_cut": first_cut}), prefer)
+            for axis, first_cut in ((X, "length"), (Y, "width"))
+        }
+
+    def pattern(self, layout: list[Placement], stock: Stock, rules: SawRules, number: int) -> WrittenPattern:
+        """With the cuts that the report shows, unless beginning the other way spares the saw deep recuts."""
+        cutting = self._saw.cut(layout, stock)
+        best = self._best_type(cutting, layout, stock, rules)
+        too_deep = best is None or best.deepest > max(rules.nesting, _USUAL_LEVEL)
+        if too_deep and not stock.offcut_value and (other := self._other_way(cutting, layout, stock)):
+            second = self._best_type(other, layout, stock, rules)
+            best = second if second and (best is None or second.deepest < best.deepest) else best
+        if best is None:
+            raise Conflict(
+                f"run {number} needs cuts nested more than {DEEPEST_LEVEL} deep, which PTX cannot hold: "
+                f"plan with machine.stages of {DEEPEST_LEVEL - 1} or less"
+            )
+        number_cuts(best.rows)
+        return best
+
+    def _other_way(self, cutting: Cutting, layout: list[Placement], stock: Stock) -> Cutting | None:
+        if self._machine.first_cut != "any":
+            return None
+        try:
+            return self._other_saws[cutting.tree.axis].cut(layout, stock)
+        except ValueError:
+            return None
+
+    def _best_type(
+        self, cutting: Cutting, layout: list[Placement], stock: Stock, rules: SawRules
+    ) -> WrittenPattern | None:
+        """The first that keeps the nesting limit, or else the least deep."""
+        if _depth(cutting) > DEEPEST_LEVEL + 1:
+            return None
+        names, found = [piece.element for piece in layout], []
+        for kind in self._types(cutting, rules):
+            rows = RowMaker(cutting, names, kind).rows(
+                millionths(stock.length or 0), millionths(stock.width or 0)
+            )
+            found.append(WrittenPattern(kind, rows, max(row.level for row in in_file_order(rows))))
+            if found[-1].deepest <= rules.nesting:
+                break
+        best = min(found, key=lambda pattern: pattern.deepest)
+        return best if best.deepest <= DEEPEST_LEVEL else None
+
+    def _types(self, cutting: Cutting, rules: SawRules) -> list[int]:
+        """Those that the saw may cut, the simplest first. Rips first can be any layout, one level deeper."""
+        first_cut, tree = self._machine.first_cut, cutting.tree
+        if first_cut == "length" or (first_cut == "any" and not (tree.parts and tree.axis == X)):
+            return [RIPS_FIRST, *[TURNED_HEADS] * (rules.head_cuts and rules.turning)]
+        types = [TURNED] * rules.turning + [HEADS] * rules.head_cuts
+        return types or [RIPS_FIRST if first_cut == "any" else TURNED]
+
+
+def _depth(cutting: Cutting) -> int:
+    depth, parts = 0, [cutting.tree]
+    while parts := [inner for part in parts for inner in part.parts]:
+        depth += 1
+    return depth
