@@ -64,6 +64,12 @@ def test_the_run_with_a_layout_is_true():
     assert Saw(request.pool, request.machine).offcuts(run.layout, request.pool.stocks[0]) == run.offcuts
 
 
+def test_the_mills_order_is_planned_within_its_rules(client):
+    plan = client.solve(json.loads((ROOT / "examples" / "mill.json").read_text())).result.plan
+    assert sum(run.amount for run in plan) == 34
+    assert max(len(run.elements) for run in plan) <= 3
+
+
 def test_the_table_example_is_a_pool(run, tmp_path):
     (tmp_path / "pool.csv").write_text(*blocks("docs/tables.md", "csv"))
     assert "Proved optimal" in run(["cutmerge", "solve", "pool.csv"])

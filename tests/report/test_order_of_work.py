@@ -54,7 +54,7 @@ def test_warnings_come_before_the_cuts_and_the_credit(page):
     expect(page.locator(".note")).to_have_text(job.result.warnings)
     assert boxes(page, ".note")[0][3] <= boxes(page, ".figures")[0][1]
     expect(page.locator(".figures")).to_contain_text("−1.50 offcut credit")
-    expect(page.locator(".figures div", has_text="Cuts").locator("b")).to_have_text("26")
+    expect(page.locator(".figures")).to_contain_text("with 26 cuts")
 
 
 def test_each_edge_has_its_trim_and_each_stock_its_kerf(page):
