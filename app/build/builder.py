@@ -1,5 +1,6 @@
 """What one thread does for one material: a first plan, then the LP, then its tasks in turns."""
 
+import heapq
 import math
 
 from app.build.context import Steps, ThreadContext
@@ -88,12 +89,16 @@ class Builder:
 def take_turns(builders: list[Builder], clock: Clock) -> None:
     """One thread's work. Each material gets its first plan; then the one that has had least time goes on."""
     steps = {builder: builder.steps() for builder in builders}
-    spent = dict.fromkeys(builders, 0.0)
     clock.sharers = max(1, len(builders))
     for builder in builders:
         if builder.leading:
             next(steps[builder])
-    while clock.left and (busy := [b for b in builders if not b.context.progress.stop_flag[0]]):
-        clock.sharers, builder, began = len(busy), min(busy, key=spent.__getitem__), clock.now
-        next(steps[builder])
-        spent[builder] += clock.now - began + 1e-6  # a counted clock may stand still
+    waiting = [(0.0, number, builder) for number, builder in enumerate(builders)]
+    while waiting and clock.left:
+        spent, number, builder = heapq.heappop(waiting)
+        if not builder.context.progress.stop_flag[0]:
+            clock.sharers, began = len(waiting) + 1, clock.now
+            next(steps[builder])
+            spent += clock.now - began + 1e-6  # a counted clock may stand still
+            if not builder.context.progress.stop_flag[0]:
+                heapq.heappush(waiting, (spent, number, builder))

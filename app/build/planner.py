@@ -23,6 +23,7 @@ POLISH_SHARE, LONGEST_POLISH = 0.02, 0.15  # of the time; seconds
 POLISH_MOVES_A_RUN, LEAST_POLISH_MOVES, MOST_POLISH_MOVES = 150, 2000, 12_000
 FILLING_SHARE, LONGEST_FILLING = 0.3, 3.0  # for the published methods: of the time; seconds
 MANY_MATERIALS = 3  # for each thread; from then on a material has one thread, so that its LP is solved once
+PATIENCE = 0.25  # seconds; most orders that start without a whole plan have one by then
 COUNTED_FILLING = NOMINAL_MOVES_A_SECOND // 2
 
 
@@ -30,8 +31,17 @@ class Planner:
     def __init__(self, orders: list[MaterialOrder], saw: Saw, options: Options, deadline: float) -> None:
         self._options, self._deadline = options, deadline
         self.materials = [BuildProgress(order, saw, self._changed) for order in orders]
-        self.changes = 0
+        self._changes, self._patience_ends = 0, time.monotonic() + PATIENCE
         self._stop_flag = lowered_flag()
+
+    @property
+    def is_patient(self) -> bool:
+        """Whether it is too early to show a plan that is not whole."""
+        return not self._stop_flag[0] and time.monotonic() < self._patience_ends
+
+    @property
+    def changes(self) -> int:
+        return self._changes + (not self.is_patient)
 
     @property
     def seconds_left(self) -> float:
@@ -110,11 +120,8 @@ class Planner:
             progress.stop_flag[0] = True
 
     def _changed(self) -> None:
-        self.changes += 1
-        cost = sum(progress.cost for progress in self.materials)
-        if (
-            cost * (1 - self._options.gap_limit)
-            <= sum(progress.bound or 0 for progress in self.materials)
-            < math.inf
-        ):
-            self._end_searches()
+        self._changes += 1
+        if gap := self._options.gap_limit:  # with none, each material ends by itself
+            cost = sum(progress.cost for progress in self.materials)
+            if cost * (1 - gap) <= sum(progress.bound or 0 for progress in self.materials) < math.inf:
+                self._end_searches()

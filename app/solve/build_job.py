@@ -1,8 +1,9 @@
 """A job that builds its patterns: from runs to the builder's plans, and back."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import compress, count
 
 from app.build.model.material_order import split_by_material
@@ -55,6 +56,7 @@ class BuildJob:
         saw = Saw(verifier.pool, request.machine)
         orders = split_by_material(request, verifier.pool, self._misfits, self._prefix)
         self._planner = Planner(orders, saw, options, deadline)
+        self._progress_of = {stock: p for p in self._planner.materials for stock in p.order.stock_index}
         for runs in known:
             self._offer(runs)
 
@@ -76,24 +78,30 @@ class BuildJob:
             prices |= prices_by_id(order.elements, progress.prices, order.cost_unit)
             stock_prices |= prices_by_id(order.stocks, progress.stock_prices, order.cost_unit)
         bound = math.inf if self._misfits else math.fsum(bounds)
-        return Standing(runs, whole, bound, whole and proved, prices, stock_prices)
+        is_shown = whole or not self._planner.is_patient
+        return Standing(runs if is_shown else None, whole, bound, whole and proved, prices, stock_prices)
 
     def yields(self, stock: str) -> set[str]:
-        names = {
-            name for pattern in self._patterns.values() if pattern.stock == stock for name in pattern.elements
-        }
-        for order in (
-            progress.order for progress in self._planner.materials if stock in progress.order.stock_index
-        ):
+        names = set(self._in_patterns.get(stock, ()))
+        if progress := self._progress_of.get(stock):
+            order = progress.order
             names |= {e.id for e in compress(order.elements, order.fitting[order.stock_index[stock]])}
         return names
 
+    @cached_property
+    def _in_patterns(self) -> dict[str | None, set[str]]:
+        """By stock: the elements of the planner's patterns."""
+        names = defaultdict(set)
+        for pattern in self._patterns.values():
+            names[pattern.stock].update(pattern.elements)
+        return names
+
     def _offer(self, runs: list[Run]) -> None:
-        for progress in self._planner.materials:
-            plan: Sheets = Counter()
-            for run in runs:
-                if run.stock in progress.order.stock_index:
-                    plan[self._sheet_of(progress, run)] += run.amount
+        plans: dict[BuildProgress, Sheets] = defaultdict(Counter)
+        for run in runs:
+            if progress := self._progress_of.get(run.stock):
+                plans[progress][self._sheet_of(progress, run)] += run.amount
+        for progress, plan in plans.items():
             progress.offer(plan)
 
     def _sheet_of(self, progress: BuildProgress, run: Run) -> Sheet:

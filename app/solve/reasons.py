@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from app.schemas.fields import DemandMode
+from app.schemas import JobRequest
 from app.verify import Verdict, Verifier
 
 _MOST_NAMED = 10
@@ -24,8 +24,19 @@ def _unmakeable(verifier: Verifier) -> tuple[set[str], list[str]]:
     return {*misfits, *without_pattern}, reasons
 
 
+def _rules(verifier: Verifier, request: JobRequest, with_max_demand: bool = True) -> list[str]:
+    """Those in force that can leave an order short."""
+    pool = verifier.pool
+    in_force = {
+        "max_demand": with_max_demand and any(element.max_demand is not None for element in pool.elements),
+        "min_used": any(stock.min_used for stock in pool.stocks),
+        "max_kinds": request.machine.max_kinds is not None,
+    }
+    return [name for name, holds in in_force.items() if holds]
+
+
 def explain(
-    verifier: Verifier, mode: DemandMode, partial: Verdict, yields: Callable[[str], set[str]], proved: bool
+    verifier: Verifier, request: JobRequest, partial: Verdict, yields: Callable[[str], set[str]], proved: bool
 ) -> list[str]:
     """Why the elements of the partial plan's shortfall are short. `yields` names those of a stock."""
     unmakeable, reasons = _unmakeable(verifier)
@@ -40,9 +51,10 @@ def explain(
                 f"with {_listed(sorted(needing))} still short."
             )
     reasons += run_out
+    if run_out and (rules := " and ".join(_rules(verifier, request, with_max_demand=False))):
+        reasons.append(f"More stock may be needed than the sizes suggest, because of {rules}.")
     if short and not run_out:
-        capped = any(element.max_demand is not None for element in verifier.pool.elements)
-        rules = f"'{mode}' mode" + " and max_demand" * capped
+        rules = " and ".join([f"'{request.demand_mode}' mode", *_rules(verifier, request)])
         reasons.append(f"The demand for {_listed(sorted(short))} was not met under the rules of {rules}.")
     if not proved:
         reasons.append(

@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from app.layout.offcuts import Saw
-from app.merge.model.progress import ROUNDING
-from app.schemas import JobRequest, Milestone, Offcut, Placement, Result, Run
+from app.schemas import JobRequest, Milestone, Result, Run
+from app.shop.sequencing import FULL_EFFORT, in_cutting_order, open_elements
+from app.solve.promises import Claim, Promises, is_cheaper
 from app.solve.reasons import explain
 from app.solve.standing import Standing
-from app.verify import Verdict, Verifier, tidy
+from app.verify import Verdict, Verifier
 
 _MOST_MILESTONES = 200
 
@@ -20,87 +20,108 @@ class InvalidPlanError(Exception):
 
 
 class Results:
-    def __init__(self, request: JobRequest, verifier: Verifier, started: float) -> None:
+    """`known` are the verified plans that the job starts with: the incumbent, and an earlier attempt's."""
+
+    def __init__(
+        self, request: JobRequest, verifier: Verifier, started: float, earlier: Result | None
+    ) -> None:
         self._request, self._verifier, self._started = request, verifier, started
         self._history: list[Milestone] = []
         self._stocks = {stock.id: stock for stock in verifier.pool.stocks}
-        self._saw = Saw(verifier.pool, request.machine)
-        # By the identity of a layout's first piece, for the layouts of the latest plan.
-        self._offcuts: dict[int, tuple[str, list[Placement], list[Offcut]]] = {}
-        self.incumbent_cost: float | None = None
-        self.warnings = list(verifier.warnings)
+        self._promises = Promises()
+        self._incumbent_cost: float | None = None
+        self._warnings = list(verifier.warnings)
+        self.known: list[list[Run]] = []
+        self._take_incumbent()
+        if earlier:
+            self._take_earlier(earlier)
 
-    def of(self, standing: Standing) -> Result:
-        """While the job runs: a plan that does not meet the order is not shown."""
-        return self._result(standing, self._plan_fields(standing) if standing.whole else {})
-
-    def final(self, standing: Standing, yields: Callable[[str], set[str]]) -> Result:
+    def of(self, standing: Standing, yields: Callable[[str], set[str]], *, final: bool) -> Result:
         """`yields` names the elements that can be cut from a stock."""
-        if standing.whole:
-            return self.of(standing)
-        verdict = self._verified(standing)
-        reasons = explain(
-            self._verifier, self._request.demand_mode, verdict, yields, standing.bound == math.inf
+        verdict = None if standing.runs is None and not final else self._verified(standing)
+        claim = self._promises.keep(
+            verdict if standing.whole else None,
+            verdict.cost if verdict and standing.proved else standing.bound,
         )
-        fields = {
-            "partial_plan": verdict.runs,
-            "shortfall": verdict.shortfall,
-            "stock_used": verdict.stock_used,
-            "surplus": verdict.surplus,
-            "warnings": self.warnings + reasons,
-        }
-        return self._result(standing, fields)
-
-    def _result(self, standing: Standing, own: dict[str, Any]) -> Result:
         fields: dict[str, Any] = {
-            "outcome": "infeasible" if standing.bound == math.inf else "unknown",
-            "lower_bound": _shown(standing.bound),
+            "outcome": "infeasible" if claim.bound == math.inf else "unknown",
+            "lower_bound": None if claim.bound == math.inf else claim.bound,
             "prices": standing.prices,
             "stock_prices": {name: price for name, price in standing.stock_prices.items() if price},
-            "warnings": self.warnings,
-        } | own
+            "warnings": self._warnings,
+        }
+        if claim.verdict:
+            fields |= self._plan_fields(claim.verdict, claim, final)
+        elif verdict:
+            fields |= self._partial_plan_fields(verdict, yields, claim.bound == math.inf, final)
         seconds = round(time.monotonic() - self._started, 4)
         self._note(Milestone(seconds=seconds, cost=fields.get("cost"), lower_bound=fields["lower_bound"]))
         return Result(
             method=self._request.method,
             seconds=seconds,
-            incumbent_cost=self.incumbent_cost,
+            incumbent_cost=self._incumbent_cost,
             history=self._history,
             machine=self._request.machine if any(e.length for e in self._verifier.pool.elements) else None,
+            prefer=self._request.prefer,
             **fields,
         )
+
+    def _take_incumbent(self) -> None:
+        if self._request.incumbent is None:
+            return
+        verdict = self._verifier.check(self._request.incumbent)
+        if broken := verdict.violations:
+            more = f"; and {len(broken) - 5} more" if len(broken) > 5 else ""
+            self._warnings.append(f"The incumbent was ignored: {'; '.join(broken[:5])}{more}.")
+        else:
+            self._incumbent_cost = verdict.cost
+            self._promises.keep(verdict, None)
+            self.known.append(verdict.runs)
+
+    def _take_earlier(self, earlier: Result) -> None:
+        self._promises.keep(None, math.inf if earlier.outcome == "infeasible" else earlier.lower_bound)
+        if earlier.plan is not None and not (verdict := self._verifier.check(earlier.plan)).violations:
+            self._promises.keep(verdict, None)
+            self.known.append(verdict.runs)
 
     def _verified(self, standing: Standing) -> Verdict:
         verdict = self._verifier.check(standing.runs or [])
         if broken := verdict.violations if standing.whole else verdict.broken_rules:
             raise InvalidPlanError("; ".join(broken[:5]))
-        self._add_offcuts(verdict.runs)
         return verdict
 
-    def _add_offcuts(self, runs: list[Run]) -> None:
-        known, self._offcuts = self._offcuts, {}
-        for run in runs:
-            if run.layout and run.stock:
-                found = known.get(id(run.layout[0]))
-                if not found or found[:2] != (run.stock, run.layout):
-                    found = run.stock, run.layout, self._saw.offcuts(run.layout, self._stocks[run.stock])
-                self._offcuts[id(run.layout[0])], run.offcuts = found, found[2]
+    def _in_cutting_order(self, runs: list[Run], final: bool) -> list[Run]:
+        request = self._request
+        deadline = None if request.iteration_limit else self._started + request.time_limit
+        return in_cutting_order(runs, self._verifier.pool, FULL_EFFORT * final, deadline)
 
-    def _plan_fields(self, standing: Standing) -> dict[str, Any]:
-        verdict = self._verified(standing)
-        cost, before = verdict.cost, self.incumbent_cost
-        bound = cost if standing.proved else _shown(standing.bound)
+    def _partial_plan_fields(
+        self, verdict: Verdict, yields: Callable[[str], set[str]], proved: bool, final: bool
+    ) -> dict[str, Any]:
+        reasons = explain(self._verifier, self._request, verdict, yields, proved)
         return {
-            "outcome": "optimal" if standing.proved else "feasible",
+            "partial_plan": self._in_cutting_order(verdict.runs, final),
+            "shortfall": verdict.shortfall,
+            "stock_used": verdict.stock_used,
+            "surplus": verdict.surplus,
+            "warnings": self._warnings + reasons,
+        }
+
+    def _plan_fields(self, verdict: Verdict, claim: Claim, final: bool) -> dict[str, Any]:
+        cost, before, runs = verdict.cost, self._incumbent_cost, self._in_cutting_order(verdict.runs, final)
+        return {
+            "outcome": "optimal" if claim.proved else "feasible",
             "cost": cost,
             "production_cost": verdict.production_cost,
             "stacking_cost": verdict.stacking_cost,
-            "lower_bound": bound,
-            "gap": None if bound is None else (cost - bound) / (cost or 1),
-            "improved": None if before is None else cost < before * (1 - ROUNDING),
-            "plan": verdict.runs,
-            "sheets": sum(run.amount for run in verdict.runs),
-            "stacks": sum(run.stacks for run in verdict.runs),
+            "offcut_credit": verdict.offcut_credit,
+            "gap": None if claim.bound is None else (cost - claim.bound) / (cost or 1),
+            "improved": None if before is None else is_cheaper(cost, before),
+            "plan": runs,
+            "sheets": sum(run.amount for run in runs),
+            "stacks": sum(run.stacks for run in runs),
+            "cuts": verdict.cuts,
+            "open_elements": open_elements(runs),
             "waste": self._waste(verdict),
             "stock_used": verdict.stock_used,
             "surplus": verdict.surplus,
@@ -121,7 +142,3 @@ class Results:
         if len(self._history) >= _MOST_MILESTONES:
             self._history = self._history[::2]
         self._history.append(milestone)
-
-
-def _shown(bound: float | None) -> float | None:
-    return None if bound is None or bound == math.inf else tidy(bound)

@@ -5,12 +5,14 @@ import time
 from collections.abc import Callable
 
 from app.merge.model.progress import Options
-from app.schemas import JobRequest, Result, Run
+from app.schemas import JobRequest, Result
 from app.solve.build_job import BuildJob
 from app.solve.job import Job
 from app.solve.pool_job import PoolJob
 from app.solve.results import Results
 from app.verify import Verifier
+
+_SEQUENCING_SHARE, _LONGEST_SEQUENCING = 0.015, 0.15  # of the time, kept for the order of runs; seconds
 
 
 def merge(
@@ -23,8 +25,8 @@ def merge(
 ) -> Result:
     """Solves a checked request whose pool is inline.
 
-    `earlier` is a result to go on from. `on_result` is called, from another thread, with each
-    better result. Setting `cancelled` ends the merge with its best plan so far.
+    `earlier` is a result to go on from. `on_result` is called, from another thread, with each better
+    result, whose plan may be partial. Setting `cancelled` ends the merge with its best plan so far.
     """
     started = time.monotonic()
     verifier = Verifier(request)
@@ -36,29 +38,15 @@ def merge(
         pilot_width=request.pilot_width,
         beam_width=request.beam_width,
     )
-    results = Results(request, verifier, started)
-    known = _valid_incumbent(request, verifier, results)
-    if earlier and earlier.plan is not None:
-        known.append(earlier.plan)
+    results = Results(request, verifier, started, earlier)
+    deadline = started + request.time_limit - min(_SEQUENCING_SHARE * request.time_limit, _LONGEST_SEQUENCING)
     kind = BuildJob if verifier.building else PoolJob
-    job: Job = kind(request, verifier, known, options, started + request.time_limit)
+    job: Job = kind(request, verifier, results.known, options, deadline)
 
     def publish() -> None:
-        result = results.of(job.standing())  # also a point of the history
-        if on_result and result.plan is not None:
+        result = results.of(job.standing(), job.yields, final=False)  # also a point of the history
+        if on_result and (result.plan is not None or result.partial_plan is not None):
             on_result(result)
 
     job.run((cancelled or threading.Event()).is_set, publish)
-    return results.final(job.standing(), job.yields)
-
-
-def _valid_incumbent(request: JobRequest, verifier: Verifier, results: Results) -> list[list[Run]]:
-    if request.incumbent is None:
-        return []
-    verdict = verifier.check(request.incumbent)
-    if broken := verdict.violations:
-        more = f"; and {len(broken) - 5} more" if len(broken) > 5 else ""
-        results.warnings.append(f"The incumbent was ignored: {'; '.join(broken[:5])}{more}.")
-        return []
-    results.incumbent_cost = verdict.cost
-    return [verdict.runs]
+    return results.of(job.standing(), job.yields, final=True)
