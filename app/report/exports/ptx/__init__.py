@@ -8,7 +8,7 @@ from typing import IO
 
 from app.errors import Conflict
 from app.layout.allowances import kerf_of
-from app.ptx_format import HEAD, RIP
+from app.ptx_format import CROSSCUT, HEAD, RIP
 from app.report.exports.ptx.cells import CodePage, cell_of, count_in, dimension
 from app.report.exports.ptx.cut_rows import in_file_order
 from app.report.exports.ptx.index import Index, MaterialEntry
@@ -51,10 +51,10 @@ def _chunks(lists: bytes, patterns: IO[bytes]) -> Iterator[bytes]:
 
 
 def _rules(material: MaterialEntry) -> SawRules:
-    """With no file to say more, head cuts are not asked of the saw."""
+    """With no file to say more, head cuts are not asked of the saw, and recuts only where they must be."""
     row = material.source
     if material.is_new:
-        return SawRules(DEEPEST_LEVEL, head_cuts=False, turning=True)
+        return SawRules(CROSSCUT, head_cuts=False, turning=True)
     nesting = count_in(row, "nesting limit") or DEEPEST_LEVEL
     return SawRules(nesting, count_in(row, "head cuts") != 0, count_in(row, "turning") != 0)
 

@@ -1,5 +1,6 @@
 """Which of the format's types of pattern a layout is written as."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from app.errors import Conflict
@@ -39,12 +40,13 @@ class PatternMaker:
         }
 
     def pattern(self, layout: list[Placement], stock: Stock, rules: SawRules, number: int) -> WrittenPattern:
-        """With the cuts that the report shows, unless beginning the other way spares the saw deep recuts."""
+        """The first form that keeps the nesting limit, or else the least deep."""
         cutting = self._saw.cut(layout, stock)
-        best = self._best_type(cutting, layout, stock, rules)
+        best = self._least_deep([cutting, *_past_waste(cutting)], layout, stock, rules)
+        # Cut the other way, the offcuts differ a little from the result's, so the gain must be worth it.
         too_deep = best is None or best.deepest > max(rules.nesting, _USUAL_LEVEL)
         if too_deep and not stock.offcut_value and (other := self._other_way(cutting, layout, stock)):
-            second = self._best_type(other, layout, stock, rules)
+            second = self._least_deep([other], layout, stock, rules)
             best = second if second and (best is None or second.deepest < best.deepest) else best
         if best is None:
             raise Conflict(
@@ -62,22 +64,19 @@ class PatternMaker:
         except ValueError:
             return None
 
-    def _best_type(
-        self, cutting: Cutting, layout: list[Placement], stock: Stock, rules: SawRules
+    def _least_deep(
+        self, cuttings: list[Cutting], layout: list[Placement], stock: Stock, rules: SawRules
     ) -> WrittenPattern | None:
-        """The first that keeps the nesting limit, or else the least deep."""
-        if _depth(cutting) > DEEPEST_LEVEL + 1:
-            return None
         names, found = [piece.element for piece in layout], []
-        for kind in self._types(cutting, rules):
-            rows = RowMaker(cutting, names, kind).rows(
-                millionths(stock.length or 0), millionths(stock.width or 0)
-            )
-            found.append(WrittenPattern(kind, rows, max(row.level for row in in_file_order(rows))))
-            if found[-1].deepest <= rules.nesting:
-                break
-        best = min(found, key=lambda pattern: pattern.deepest)
-        return best if best.deepest <= DEEPEST_LEVEL else None
+        length, width = millionths(stock.length or 0), millionths(stock.width or 0)
+        for cutting in (cutting for cutting in cuttings if _depth(cutting) <= DEEPEST_LEVEL + 1):
+            for kind in self._types(cutting, rules):
+                rows = RowMaker(cutting, names, kind).rows(length, width)
+                found.append(WrittenPattern(kind, rows, max(row.level for row in in_file_order(rows))))
+                if found[-1].deepest <= min(rules.nesting, DEEPEST_LEVEL):
+                    return found[-1]
+        best = min(found, key=lambda pattern: pattern.deepest, default=None)
+        return best if best and best.deepest <= DEEPEST_LEVEL else None
 
     def _types(self, cutting: Cutting, rules: SawRules) -> list[int]:
         """Those that the saw may cut, the simplest first. Rips first can be any layout, one level deeper."""
@@ -86,6 +85,12 @@ class PatternMaker:
             return [RIPS_FIRST, *[TURNED_HEADS] * (rules.head_cuts and rules.turning)]
         types = [TURNED] * rules.turning + [HEADS] * rules.head_cuts
         return types or [RIPS_FIRST if first_cut == "any" else TURNED]
+
+
+def _past_waste(cutting: Cutting) -> list[Cutting]:
+    """Where the first stage only takes off waste, the same tree from its second: the trims can do that."""
+    kept = [part for part in cutting.tree.parts if not part.is_leftover or part in cutting.offcuts]
+    return [replace(cutting, tree=kept[0])] if len(kept) == 1 and kept[0].parts else []
 
 
 def _depth(cutting: Cutting) -> int:
