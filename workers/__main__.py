@@ -19,12 +19,12 @@ def main() -> None:
         when_closed(sys.stdin.fileno(), lambda: os.kill(os.getpid(), signal.SIGTERM))
 
     # Imported here, because they take a second, and the lifeline should already hold.
-    from app.solve.warm_up import warm_up
+    from app.solve.warm_up import warm_up_gradually
     from workers.worker import work_until_stopped
 
-    log.info("loading the solver; the first start compiles it, which takes up to 90 s")
+    log.info("loading the solver; the first start compiles it, which can take a minute")
     started = time.monotonic()
-    warm_up()
+    warm_up_gradually()
     log.info("solver loaded", seconds=round(time.monotonic() - started, 1))
     gc.freeze()  # or each work horse's collector would touch, and so copy, all that is loaded
     work_until_stopped(settings)

@@ -9,6 +9,7 @@ from typing import TypeVar
 from app.logs import log
 from app.schemas import Result
 from app.solve.run import merge
+from app.solve.warm_up import warm_up
 from app.store import Store
 from app.store.attempts import Attempt, Work
 from app.store.connection import OUTAGES
@@ -65,6 +66,7 @@ def merge_job(job_id: str, *, attempt_number: int, store: Store, threads: int) -
         gc.enable()
         if work is None:
             return
+        warm_up(work.request)  # at a first start some kernels may be missing; the time limit counts from here
         outbox = _Outbox(store, attempt, work)
         result = merge(work.request, threads=threads, earlier=work.earlier, on_result=outbox.publish)
         if outbox.finish(result):

@@ -23,6 +23,7 @@ from rq.worker_registration import clean_worker_registry
 
 from app.logs import log
 from app.settings import Settings, usable_cores
+from app.solve.warm_up import load_compiled
 from app.store import Store
 from app.store.attempts import Attempt
 from app.store.connection import OUTAGES
@@ -33,6 +34,7 @@ from workers.merge_queue import MergeQueue
 WATCH_SECONDS = 0.1
 BEAT_SECONDS = 0.9
 OVERRUN_SECONDS = 120  # beyond a job's time limit, a horse counts as hung
+COMPILING_SECONDS = 900  # more, for a horse that may have to wait for its kernels
 
 
 class StopSignal:
@@ -97,6 +99,8 @@ class MergeWorker(Worker):
     def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
         if self._stop.received and not self._busy:
             raise StopRequested
+        if not self._busy:
+            load_compiled()
         if time.monotonic() >= self._next_beat:
             self._next_beat = time.monotonic() + BEAT_SECONDS
             with contextlib.suppress(*OUTAGES):
@@ -106,6 +110,7 @@ class MergeWorker(Worker):
                 self.store.upkeep.recover()
 
     def execute_job(self, job: Job, queue: Queue) -> None:
+        allowance = OVERRUN_SECONDS + (0 if load_compiled() else COMPILING_SECONDS)
         claimed = self.store.attempts.claim(job.id)
         if claimed is None:
             return
@@ -119,7 +124,7 @@ class MergeWorker(Worker):
         try:
             with contextlib.suppress(*OUTAGES):
                 self.set_state(WorkerStatus.BUSY)
-            verdict = self._watch(horse, attempt, time.monotonic() + time_limit + OVERRUN_SECONDS)
+            verdict = self._watch(horse, attempt, time.monotonic() + time_limit + allowance)
         finally:
             self._busy = False
             ending = horse.end()

@@ -25,11 +25,11 @@ class Exit(IntEnum):
 
 
 def _solve_here(request: JobRequest, settings: Settings, line: StatusLine) -> Job:
-    line.show("loading the solver; the very first run compiles it, which takes up to 90 s")
+    line.show("loading the solver; the very first run compiles it, which can take a minute")
     from app.solve.run import merge
     from app.solve.warm_up import warm_up
 
-    warm_up()
+    warm_up(request)
     cancelled, started = threading.Event(), datetime.now(UTC)
     signal.signal(signal.SIGINT, lambda *_: cancelled.set())
     line.show("solving", restart_clock=True)
