@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from app.build.model.material_order import MaterialOrder
 from app.build.model.progress import BuildProgress
 from app.build.model.sheets import Sheet, Sheets, given_sheet, keeps_rules, left_off, without
-from app.merge.model.plan import Plan, plan_from_runs
+from app.merge.model.plan import Plan, plan_from_runs, runs_from_plan
 from app.merge.model.problem import build_problem
 from app.merge.model.progress import Options, Progress
+from app.merge.model.variants import Variants
 from app.merge.solving import solve, supervised
-from app.schemas import Pattern, Pool, Run
+from app.schemas import IncumbentRun, Pattern, Pool
 from app.schemas.fields import MAX_QUANTITY, DemandMode, Method
 
 
@@ -48,24 +49,24 @@ class Merge:
         names = {sheet: f"{self._order.prefix}{number}" for number, sheet in enumerate(built)}
         self._built = {name: sheet for sheet, name in names.items()}
         pool, mode = _pool(self._order, [_as_pattern(self._order, *item) for item in names.items()])
-        self._merging = Progress(build_problem(pool, mode, None), options, deadline)
-        if not start.unmade:
-            runs = (
-                Run.model_construct(
-                    pattern=s.given_id or names[s],
-                    amount=n,
-                    stacks=0,
-                    elements={},
-                    removed=left_off(self._order, s),
-                )
-                for s, n in start.plan.items()
+        runs = [
+            IncumbentRun.model_construct(
+                pattern=s.given_id or names[s], amount=n, removed=left_off(self._order, s)
             )
-            self._merging.offer(plan_from_runs(self._merging.problem, runs))
+            for s, n in start.plan.items()
+        ]
+        self._given = {pattern.id: pattern for pattern in pool.patterns if pattern.id not in self._built}
+        self._variants = Variants(pool, mode, self._order.geometry.most_kinds, [runs])
+        self._merging = Progress(build_problem(self._variants.pool, mode, None), options, deadline)
+        if not start.unmade:
+            self._merging.offer(plan_from_runs(self._merging.problem, self._variants.runs_of_variants(runs)))
         self._offered = self._merging.plan
 
     @property
     def bound(self) -> float:
         """No plan from this pool costs less."""
+        if self._variants.incomplete:
+            return 0.0
         return (self._merging.bound or 0.0) * self._merging.problem.cost_unit
 
     def run(self, method: Method) -> None:
@@ -82,14 +83,14 @@ class Merge:
                 self._progress.offer(sheets)
 
     def _as_sheets(self, plan: Plan) -> Sheets:
-        problem, order = self._merging.problem, self._order
+        order = self._order
+        index = {element.id: number for number, element in enumerate(order.elements)}
         sheets: Sheets = Counter()
-        for cut, amount in plan.items():
-            pattern = problem.patterns[cut.pattern]
-            removed = {problem.table.element.item(entry): pieces for entry, pieces in cut.removed}
-            if built := self._built.get(pattern.id):
-                sheets[without(order, built, removed) if removed else built] += amount
+        for run in self._variants.runs_of_patterns(runs_from_plan(self._merging.problem, plan)):
+            removed = run.removed or {}
+            if built := self._built.get(run.pattern):
+                sheet = without(order, built, {index[name]: pieces for name, pieces in removed.items()})
             else:
-                by_id = {order.elements[element].id: pieces for element, pieces in removed.items()}
-                sheets[given_sheet(order, pattern, by_id)] += amount
+                sheet = given_sheet(order, self._given[run.pattern], removed)
+            sheets[sheet] += run.amount
         return sheets

@@ -19,7 +19,9 @@ _PUBLISHING_SHARE = 0.05  # of the time, at most
 
 
 class Running(Protocol):
-    changes: int  # counts the better plans and bounds
+    @property
+    def changes(self) -> int:
+        """Counts the better plans and bounds."""
 
     @property
     def seconds_left(self) -> float: ...

@@ -1,20 +1,29 @@
 """A job that only merges the planner's pool."""
 
-from collections import Counter
-from collections.abc import Callable
+import math
+import time
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
-from app.compiled import lowered_flag
-from app.merge.methods import METHODS
-from app.merge.methods.greedy import complete_greedily, empty_draft
-from app.merge.model.plan import Cut, Plan, open_demand, plan_cost, plan_from_runs, runs_from_plan
+import numpy as np
+
+from app.merge.bounds.loose_lp import LooseLp
+from app.merge.model.plan import Plan, open_demand, plan_cost, plan_from_runs, runs_from_plan
 from app.merge.model.problem import build_problem
 from app.merge.model.progress import Options, Progress, reaches
-from app.merge.shortfall import with_purchases
+from app.merge.model.variants import USUAL_BUDGET, Variants
+from app.merge.shortfall import PartialPlan
 from app.merge.solving import solve, supervised
-from app.schemas import JobRequest, Pattern, Pool, Run
+from app.schemas import IncumbentRun, JobRequest, Pattern, Pool, Run
+from app.solve.pool_credits import OffcutCosts
 from app.solve.standing import Standing, prices_by_id
 from app.verify import Verifier
 from app.verify.building import sheet_costs
+
+_BUDGETS = (USUAL_BUDGET, 4 * USUAL_BUDGET, 16 * USUAL_BUDGET)  # of variants, round by round
+_LISTING_SHARE = 0.4  # of the time that is left, at most, for the next round's variants
 
 
 def _brought_patterns(pool: Pool, runs: list[Run]) -> dict[str, Pattern]:
@@ -34,6 +43,38 @@ def _brought_patterns(pool: Pool, runs: list[Run]) -> dict[str, Pattern]:
     }
 
 
+class _Round(NamedTuple):
+    """One merge. More follow, with more variants, only if some were missing and the method ends early."""
+
+    variants: Variants
+    progress: Progress
+    partial: PartialPlan
+    bound_before: float | None  # this and the next are without the charge for offcuts
+    bound_outside: float  # for the plans that the variants leave out
+
+    @property
+    def bound(self) -> float | None:
+        if (own := self.progress.bound) is None:
+            return self.bound_before
+        return max(self.bound_before or 0, min(own * self.progress.problem.cost_unit, self.bound_outside))
+
+    def is_within(self, plan: Plan, gap: float) -> bool:
+        """Whether the plan is proved to be that close to the optimum."""
+        problem = self.progress.problem
+        bound, cost = (self.bound or 0) / problem.cost_unit, plan_cost(problem, plan)
+        if self.variants.incomplete and reaches(problem, bound, cost * (1 - gap)):
+            cost += self.variants.hidden_cost(runs_from_plan(problem, plan)) / problem.cost_unit
+        return reaches(problem, bound, cost * (1 - gap))
+
+    def runs(self, plan: Plan) -> list[IncumbentRun]:
+        problem = self.progress.problem
+        runs = self.variants.runs_of_patterns(runs_from_plan(problem, plan))
+        if problem.mode == "trim" and problem.slack.any():
+            lack = zip(problem.pool.elements, open_demand(problem, plan).tolist(), strict=True)
+            self.variants.leave_off_surplus(runs, Counter({element.id: -n for element, n in lack}))
+        return runs
+
+
 class PoolJob:
     """`known` are verified plans. The layouts that they bring along join the pool."""
 
@@ -45,59 +86,103 @@ class PoolJob:
         options: Options,
         deadline: float,
     ) -> None:
-        self._request, self._pool = request, verifier.pool
-        self._brought = _brought_patterns(self._pool, [run for runs in known for run in runs if run.built])
-        pool = self._pool.model_copy(update={"patterns": [*self._pool.patterns, *self._brought.values()]})
-        self._problem = build_problem(pool, request.demand_mode, request.max_stack_size)
-        self._progress = Progress(self._problem, options, deadline)
-        self._partial: Plan | None = None
-        for runs in known:
-            self._progress.offer(plan_from_runs(self._problem, runs))
+        self._request, self._options, self._deadline = request, options, deadline
+        self._known: list[Sequence[Run | IncumbentRun]] = list(known)
+        pool = verifier.pool
+        self._brought = _brought_patterns(pool, [run for runs in known for run in runs if run.built])
+        self._pool = pool.model_copy(update={"patterns": [*pool.patterns, *self._brought.values()]})
+        earns = any(stock.offcut_value for stock in pool.stocks)
+        self._costs = OffcutCosts(verifier, self._pool, request.demand_mode) if earns else None
+        self._loose_lp: LooseLp | None = None
+        self._round: _Round
 
     def run(self, cancelled: Callable[[], bool], publish: Callable[[], None]) -> None:
-        with supervised(self._progress, cancelled, publish):
-            solve(self._request.method, self._progress)
-        if self._progress.plan is None:
-            self._partial = self._best_partial_plan(cancelled)
+        for budget in _BUDGETS:
+            started = time.monotonic()
+            self._round = self._new_round(budget, cancelled)
+            listing_seconds, progress = time.monotonic() - started, self._round.progress
+            with supervised(self._round.partial, cancelled, publish):
+                solve(self._request.method, progress)
+            has_time = 4 * listing_seconds < _LISTING_SHARE * progress.seconds_left
+            if cancelled() or not has_time or not self._needs_more_variants():
+                break
+            if progress.plan is not None:
+                self._known.append(self._round.runs(progress.plan))
+        if progress.plan is None:
+            self._round.partial.improve(
+                self._request.method, self._request.max_stack_size, cancelled, publish
+            )
 
     def standing(self) -> Standing:
-        problem, progress, unit = self._problem, self._progress, self._problem.cost_unit
-        plan, bound = progress.plan, progress.bound
-        shown = self._partial if plan is None else plan
-        runs = None if shown is None else runs_from_plan(problem, shown)
+        present, costs = self._round, self._costs
+        shown = present.partial.shown()
+        progress, unit = present.progress, present.progress.problem.cost_unit
+        plan, bound, prices = progress.plan, present.bound, present.partial.priced.prices
+        runs = (
+            None
+            if plan is None and shown is None
+            else present.runs((shown if plan is None else plan) or Plan())
+        )
         for run in runs or ():
             if pattern := self._brought.get(run.pattern):
                 run.stock, run.layout = pattern.stock, pattern.layout
+        if costs and prices is not None:
+            prices = prices + np.array(costs.charges) / unit
         return Standing(
             runs=runs,
             whole=plan is not None,
-            bound=None if bound is None else bound * unit,
-            proved=plan is not None and reaches(problem, bound or 0, plan_cost(problem, plan)),
-            prices=prices_by_id(self._pool.elements, progress.prices, unit),
-            stock_prices=prices_by_id(self._pool.stocks, progress.stock_prices, unit),
+            bound=bound + costs.charged if costs and bound is not None else bound,
+            proved=plan is not None and present.is_within(plan, 0),
+            prices=prices_by_id(self._pool.elements, prices, unit),
+            stock_prices=prices_by_id(self._pool.stocks, present.partial.priced.stock_prices, unit),
         )
 
     def yields(self, stock: str) -> set[str]:
-        return {
-            name for pattern in self._problem.patterns if pattern.stock == stock for name in pattern.elements
-        }
+        return self._yields[stock]
 
-    def _best_partial_plan(self, cancelled: Callable[[], bool]) -> Plan:
-        """What the greedy makes of the order. Where no plan exists, the job's method improves on that."""
-        problem, progress = self._problem, self._progress
-        draft = empty_draft(problem.table)
-        complete_greedily(problem.table, draft, lowered_flag())
-        partial = draft.plan(problem)
-        if draft.complete:  # the time limit was too short even for the greedy
-            progress.offer(partial)
-        if not progress.infeasible or not progress.seconds_left:
-            return partial
-        wider = Progress(
-            with_purchases(problem, self._request.max_stack_size), progress.options, progress.deadline
+    @cached_property
+    def _yields(self) -> defaultdict[str | None, set[str]]:
+        names: defaultdict[str | None, set[str]] = defaultdict(set)
+        for pattern in self._pool.patterns:
+            names[pattern.stock].update(name for name, count in pattern.elements.items() if count)
+        return names
+
+    def _progress_on(self, pool: Pool) -> Progress:
+        problem = build_problem(pool, self._request.demand_mode, self._request.max_stack_size)
+        return Progress(problem, self._options, self._deadline)
+
+    def _new_round(self, budget: int, cancelled: Callable[[], bool]) -> _Round:
+        variants = Variants(
+            self._pool,
+            self._request.demand_mode,
+            self._request.machine.max_kinds,
+            self._known,
+            costs=self._costs,
+            budget=budget,
+            merits=lambda: self._solved_loosely(cancelled).profits,
         )
-        lack, patterns = open_demand(problem, partial).tolist(), len(problem.patterns)
-        wider.offer(partial + Counter({Cut(patterns + element): n for element, n in enumerate(lack)}))
-        with supervised(wider, cancelled, lambda: None):
-            METHODS[self._request.method](wider)
-        progress.prices, progress.stock_prices = wider.prices, wider.stock_prices
-        return Counter({cut: n for cut, n in (wider.plan or partial).items() if cut.pattern < patterns})
+        progress = self._progress_on(variants.pool)
+        for runs in self._known:
+            progress.offer(plan_from_runs(progress.problem, variants.runs_of_variants(runs)))
+        before, outside = None, math.inf
+        if lp := self._loose_lp:
+            before = lp.bound if budget == _BUDGETS[0] else self._round.bound
+            outside = lp.bound_with_any(variants.incomplete)
+        return _Round(variants, progress, PartialPlan(progress), before, outside)
+
+    def _solved_loosely(self, cancelled: Callable[[], bool]) -> LooseLp:
+        if self._loose_lp is None:
+            patterns = self._costs.at_least_costs(self._pool.patterns) if self._costs else self._pool.patterns
+            progress = self._progress_on(self._pool.model_copy(update={"patterns": patterns}))
+            with supervised(progress, cancelled, lambda: None):
+                self._loose_lp = LooseLp(progress)
+        return self._loose_lp
+
+    def _needs_more_variants(self) -> bool:
+        present = self._round
+        progress = present.progress
+        if not present.variants.incomplete or present.bound == math.inf:
+            return False
+        if progress.plan is None:
+            return progress.infeasible
+        return progress.close_enough and not present.is_within(progress.plan, self._options.gap_limit)

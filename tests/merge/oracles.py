@@ -50,6 +50,31 @@ def with_limits(request, seed):
     return request
 
 
+def with_run_rules(request, seed):
+    """The request on rolls of known lengths, with `min_used`, `max_kinds` or both."""
+    chance = random.Random(f"rules {seed}")
+    for element in request["pool"]["elements"]:
+        element["length"] = chance.choice([0.1, 0.2, 0.3, 0.5])
+    for stock in request["pool"]["stocks"]:
+        stock |= {"length": 10, "min_used": chance.choice([0, 0.3, 0.3, 0.5, 0.8])}
+    return request | {"build": False, "machine": {"max_kinds": chance.choice([None, 1, 2, 2])}}
+
+
+def with_offcut_values(request, seed):
+    """A request on rolls, whose patterns mostly have layouts, and so earn for their offcuts."""
+    chance, pool = random.Random(f"offcuts {seed}"), request["pool"]
+    lengths = {element["id"]: Fraction(str(element["length"])) for element in pool["elements"]}
+    for stock in pool["stocks"]:
+        stock |= {"length": 6, "offcut_value": chance.choice([0, 0.25, 0.5, 0.9])}
+    for pattern in pool["patterns"]:
+        if chance.random() < 0.85:
+            names = list(Counter(pattern["elements"]).elements())
+            chance.shuffle(names)
+            starts = itertools.accumulate((lengths[name] for name in names), initial=0)
+            pattern["layout"] = [{"element": n, "x": float(x)} for n, x in zip(names, starts, strict=False)]
+    return request | {"machine": request["machine"] | {"min_offcut": chance.choice([0.1, 0.4, 5.5])}}
+
+
 def varied_requests(count, mode, **sizes):
     """(seed, request); every other one has limits."""
     for seed in range(count):
@@ -72,6 +97,32 @@ def _least_kept(pattern, name, mode):
     if mode != "trim":
         return pattern["elements"][name]
     return max(0, pattern["elements"][name] - pattern.get("removable", pattern["elements"]).get(name, 0))
+
+
+def _keeps_run_rules(request, pattern, layer):
+    pool = request["pool"]
+    stock = next(stock for stock in pool["stocks"] if stock["id"] == pattern["stock"])
+    used = sum(Fraction(str(e.get("length", 0))) * n for e, n in zip(pool["elements"], layer, strict=True))
+    kinds = request.get("machine", {}).get("max_kinds") or math.inf
+    return 0 < sum(map(bool, layer)) <= kinds and used >= Fraction(str(stock.get("min_used", 0)))
+
+
+def _credit(request, pattern, layer):
+    """Pieces go from the far end. Each gap that is long enough is an offcut."""
+    pool = request["pool"]
+    stock = next(stock for stock in pool["stocks"] if stock["id"] == pattern["stock"])
+    if not (stock.get("offcut_value") and "layout" in pattern):
+        return 0
+    lengths = {e["id"]: Fraction(str(e["length"])) for e in pool["elements"]}
+    left, gaps, end = dict(zip(lengths, layer, strict=True)), [], 0
+    for piece in pattern["layout"]:
+        if left[piece["element"]]:
+            left[piece["element"]] -= 1
+            gaps.append(Fraction(str(piece["x"])) - end)
+            end = Fraction(str(piece["x"])) + lengths[piece["element"]]
+    shortest = Fraction(str(request["machine"]["min_offcut"]))
+    listed = sum(gap for gap in [*gaps, stock["length"] - end] if gap >= shortest)
+    return stock["offcut_value"] * pattern["production_cost"] * listed / stock["length"]
 
 
 def plain_greedy(request):
@@ -119,8 +170,11 @@ def optimal_cost(request):
         cut = pattern["elements"]
         counts = [range(_least_kept(pattern, n, mode), cut[n] + 1) if n in cut else [0] for n in names]
         for layer in itertools.product(*counts):
+            if not _keeps_run_rules(request, pattern, layer):
+                continue
+            sheet_cost = pattern["production_cost"] - _credit(request, pattern, layer)
             for height in range(1, min(_stack_size(request, pattern), max(demand)) + 1):
-                cost = pattern["production_cost"] * height + pattern["stacking_cost"]
+                cost = sheet_cost * height + pattern["stacking_cost"]
                 stacks.append(
                     ([height * count for count in layer], stocks.index(pattern["stock"]), height, cost)
                 )

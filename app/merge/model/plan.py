@@ -68,13 +68,15 @@ def stacks_of(problem: Problem, plan: Plan) -> Stacks:
     return +stacks
 
 
-def plan_from_runs(problem: Problem, runs: Iterable[Run]) -> Plan:
+def plan_from_runs(problem: Problem, runs: Iterable[Run | IncumbentRun]) -> Plan:
     """Translates verified runs. Equal patterns become one, and sheets of no use are dropped."""
     plan: Plan = Counter()
     for run in runs:
         row = problem.row_of[run.pattern]
         entry = dict(zip(problem.patterns[row].elements, problem.entries(row), strict=True))
-        plan[Cut(row, tuple(sorted((entry[name], n) for name, n in run.removed.items())))] += run.amount
+        plan[Cut(row, tuple(sorted((entry[name], n) for name, n in (run.removed or {}).items())))] += (
+            run.amount
+        )
     useful = useful_sheets(problem.table)
     return +Counter({cut: min(sheets, int(useful[cut.pattern])) for cut, sheets in plan.items()})
 

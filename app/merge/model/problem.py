@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,8 @@ from app.schemas.fields import DemandMode
 UNLIMITED = 2**50
 _WIDEST_COST_RATIO = 1e12
 _SMALLEST_VOLUME = 1e-9
+
+_Entries = tuple[Indices, Indices, Ints, Ints]  # the `start`, `element`, `pieces` and `keep` of a table
 
 
 class Table(NamedTuple):
@@ -101,8 +103,7 @@ def common_step(costs: Floats) -> float:
 
 
 def build_problem(pool: Pool, mode: DemandMode, max_stack_size: int | None) -> Problem:
-    patterns, row_of = _distinct_patterns(pool.patterns, mode)
-    start, element, count, keep = _entries(pool, patterns, mode)
+    patterns, row_of, (start, element, count, keep) = _distinct_patterns(pool, mode)
     most = np.array([_most_pieces(item, mode) for item in pool.elements], np.int64)
     if mode == "cover":
         keep = count * (most < UNLIMITED)[element]
@@ -154,24 +155,46 @@ def _most_pieces(element: Element, mode: DemandMode) -> int:
     return UNLIMITED if mode == "cover" else element.demand
 
 
-def _distinct_patterns(patterns: list[Pattern], mode: DemandMode) -> tuple[list[Pattern], dict[str, int]]:
-    distinct: list[Pattern] = []
-    rows: dict[tuple[object, ...], int] = {}
-    row_of = {}
-    for pattern in patterns:
-        if 0 in pattern.elements.values():
-            pattern = pattern.model_copy(
-                update={"elements": {e: n for e, n in pattern.elements.items() if n}}
-            )
-        kept = None
-        if mode == "trim" and pattern.removable is not None:
-            kept = frozenset(item for item in _kept_pieces(pattern).items() if item[1]) or None
-        cut = frozenset(pattern.elements.items())
-        key = (cut, kept, pattern.stock, pattern.production_cost, pattern.stacking_cost)
-        row = row_of[pattern.id] = rows.setdefault(key, len(distinct))
-        if row == len(distinct):
-            distinct.append(pattern)
-    return distinct, row_of
+def _without_zeros(pattern: Pattern) -> Pattern:
+    return pattern.model_copy(update={"elements": {name: n for name, n in pattern.elements.items() if n}})
+
+
+def _first_of_equals(patterns: list[Pattern], entries: _Entries) -> Ints:
+    """For each pattern, the first that equals it. Only those that share a fingerprint are compared."""
+    start, element, count, keep = entries
+    keys = np.random.default_rng(0).integers(2**63, size=int(element.max(initial=0)) + 1)
+    sums = np.concatenate([[0], np.cumsum(keys[element] * count)])
+    _, group, sizes = np.unique(sums[start[1:]] - sums[start[:-1]], return_inverse=True, return_counts=True)
+    first, seen = np.arange(len(patterns)), dict[object, int]()
+    for row in np.flatnonzero(sizes[group] > 1).tolist():
+        pattern, kept = patterns[row], keep[start[row] : start[row + 1]].tolist()
+        cut = frozenset(zip(pattern.elements.items(), kept, strict=True))
+        first[row] = seen.setdefault(
+            (cut, pattern.stock, pattern.production_cost, pattern.stacking_cost), row
+        )
+    return first
+
+
+def _distinct_patterns(pool: Pool, mode: DemandMode) -> tuple[list[Pattern], dict[str, int], _Entries]:
+    patterns = pool.patterns
+    entries = _entries(pool, patterns, mode)
+    if not entries[2].all():
+        patterns = [_without_zeros(p) if 0 in p.elements.values() else p for p in patterns]
+        entries = _entries(pool, patterns, mode)
+    first = _first_of_equals(patterns, entries)
+    is_first = first == np.arange(len(first))
+    row_of = dict(
+        zip([pattern.id for pattern in patterns], (np.cumsum(is_first) - 1)[first].tolist(), strict=True)
+    )
+    start, element, count, keep = entries
+    lengths = np.diff(start)
+    stays = np.repeat(is_first, lengths)
+    start = np.concatenate([[0], np.cumsum(lengths[is_first])]).astype(np.uint32)
+    return (
+        list(compress(patterns, is_first.tolist())),
+        row_of,
+        (start, element[stays], count[stays], keep[stays]),
+    )
 
 
 def _kept_pieces(pattern: Pattern) -> dict[str, int]:
@@ -179,7 +202,7 @@ def _kept_pieces(pattern: Pattern) -> dict[str, int]:
     return {name: max(0, count - removable.get(name, 0)) for name, count in pattern.elements.items()}
 
 
-def _entries(pool: Pool, patterns: list[Pattern], mode: DemandMode) -> tuple[Indices, Indices, Ints, Ints]:
+def _entries(pool: Pool, patterns: list[Pattern], mode: DemandMode) -> _Entries:
     index = {element.id: i for i, element in enumerate(pool.elements)}
     cuts = [pattern.elements for pattern in patterns]
     start = np.cumsum([0, *map(len, cuts)]).astype(np.uint32)
