@@ -19,7 +19,7 @@ from app.solve.standing import Standing, prices_by_id
 from app.verify import Verifier
 
 
-def _free_prefix(taken: list[str]) -> str:
+def free_prefix(taken: list[str]) -> str:
     """Built patterns are numbered after it: B1, B2 and so on, unless the pool has such ids."""
     stems = {name.rstrip("0123456789") for name in taken}
     return next(prefix for size in count(1) if (prefix := "B" * size) not in stems)
@@ -52,7 +52,7 @@ class BuildJob:
         self._method = request.method
         self._patterns = {pattern.id: pattern for pattern in verifier.pool.patterns}
         self._misfits = set(verifier.misfits())
-        self._prefix = _free_prefix([*self._patterns, *verifier.left_out])
+        self._prefix = free_prefix([*self._patterns, *verifier.left_out])
         saw = Saw(verifier.pool, request.machine)
         orders = split_by_material(request, verifier.pool, self._misfits, self._prefix)
         self._planner = Planner(orders, saw, options, deadline)

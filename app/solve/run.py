@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from app.merge.model.progress import Options
 from app.schemas import JobRequest, Result
-from app.solve.build_job import BuildJob
+from app.solve.equal_parts import building_job
 from app.solve.job import Job
 from app.solve.pool_job import PoolJob
 from app.solve.results import Results
@@ -40,7 +40,7 @@ def merge(
     )
     results = Results(request, verifier, started, earlier)
     deadline = started + request.time_limit - min(_SEQUENCING_SHARE * request.time_limit, _LONGEST_SEQUENCING)
-    kind = BuildJob if verifier.building else PoolJob
+    kind = building_job if verifier.building else PoolJob
     job: Job = kind(request, verifier, results.known, options, deadline)
 
     def publish() -> None:

@@ -97,17 +97,18 @@ class Replay:
         for part, _, row in cut.yields:
             fitting = [
                 way
-                for spare in (0, untrimmed)
                 for way in (part.size, part.size.turned())
                 if abs(fallen[1 - across] - way[1 - across]) <= self._rounding
-                and -self._rounding <= fallen[across] - way[across] <= spare + self._rounding
+                and -self._rounding <= fallen[across] - way[across] <= untrimmed + self._rounding
             ]
             if not fitting:
                 raise row.fault(
                     f"it cuts {' x '.join(map(written, fallen))}, but part {part.row.text('part')} "
                     f"(line {part.row.line}) is {part.size}"
                 )
-            sizes.append(fitting[0])
+            # A part that is nearly square fits both ways.
+            ways = fitting if part.may_turn else fitting[:1]
+            sizes.append(min(ways, key=lambda way: abs(fallen[0] - way[0]) + abs(fallen[1] - way[1])))
         size = Extent(max(way.length for way in sizes), max(way.width for way in sizes))
         if (spare := fallen[across] - size[across]) > self._rounding:
             corner = with_side(corner, across, min(spare, self._default_trim(cut.level + 1, on_edge=True)))
