@@ -2,7 +2,8 @@
 
     python -m benchmarks.soak [--jobs 1000] [--clients 20] [--kills 50]
 
-Exits with 1 if a job was lost, doubled or invalid.
+Jobs have mixed priorities and owners. Exits with 1 if one was lost, doubled or invalid, changed its priority
+or its owner, or was shown to another owner.
 """
 
 import argparse
@@ -15,27 +16,40 @@ import tempfile
 import time
 from collections import Counter
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
+from typing import get_args
 
 import httpx
 
 from app.client import ApiError, Client
 from app.schemas import Job, JobRequest
+from app.schemas.fields import Priority
 from app.verify import Verifier
 from benchmarks.harness import Server, kill, wait_for
 from benchmarks.pools import Kind, Request, make_request
 
 SMALL = Kind(15, 600, (10, 80), (0.12, 0.5), True, 5, 1)
 VICTIMS = ("horse", "horse", "worker", "worker", "store", "store", "reader", "serve", "everything")
+PLAIN_KEY = "key-of-all"
+KEYS = {"mes": "key-of-mes", "planner": "key-of-planner", None: PLAIN_KEY}  # by owner
+
+
+def _owner_of(request: Request) -> str | None:
+    return list(KEYS)[int(request["name"].removeprefix("soak-")) % len(KEYS)]
 
 
 def _run_job(url: str, request: Request) -> Job | None:
-    with Client(url, retry_seconds=300) as client:
+    with Client(url, api_key=KEYS[_owner_of(request)], retry_seconds=300) as client:
         job = client.submit(request)
         try:
             return client.wait(job.id, timeout=600)
         except (ApiError, TimeoutError):
             return None
+
+
+def _have_ended(futures: list[Future[Job | None]], count: int) -> bool:
+    return sum(future.done() for future in futures) > count
 
 
 def _kill_one(server: Server, victim: str, chance: random.Random) -> None:
@@ -65,6 +79,27 @@ def _stored_names(client: Client) -> Counter[str | None]:
     return Counter(job.name for page in pages for job in page.jobs)
 
 
+def _leaks(server: Server, ended: list[tuple[Job, Request]], requests: list[Request]) -> int:
+    """How often a named key can list or read a job that is not its own, or cannot list one that is."""
+    count = 0
+    for owner in filter(None, KEYS):
+        own = {request["name"] for request in requests if _owner_of(request) == owner}
+        with Client(server.url, api_key=KEYS[owner]) as client:
+            count += len(_stored_names(client).keys() ^ own)
+        for job, request in ended:
+            if request["name"] not in own:
+                count += server.http.get(f"/v1/jobs/{job.id}", auth=("", KEYS[owner])).status_code != 404
+    return count
+
+
+def _waits(jobs: list[Job]) -> str:
+    waits: dict[str, list[float]] = {priority: [] for priority in get_args(Priority)}
+    for job in jobs:
+        if job.started_at:
+            waits[job.priority].append((job.started_at - job.created_at).total_seconds())
+    return ", ".join(f"{name} {statistics.median(each):.2f} s" for name, each in waits.items() if each)
+
+
 def soak(server: Server, jobs: int, clients: int, kills: int) -> bool:
     chance, base = random.Random(0), make_request("soak", SMALL)
     requests = [
@@ -72,6 +107,7 @@ def soak(server: Server, jobs: int, clients: int, kills: int) -> bool:
         | {
             "name": f"soak-{k}",
             "method": chance.choice(["auto", "greedy", "pilot", "beam"]),
+            "priority": chance.choice(get_args(Priority)),
             "time_limit": 0.2,
         }
         for k in range(jobs)
@@ -82,7 +118,7 @@ def soak(server: Server, jobs: int, clients: int, kills: int) -> bool:
             threads.submit(_run_job, server.url, request) for request in requests
         ]
         for moment in sorted(chance.sample(range(jobs - 2 * clients), kills)):
-            futures[moment].result()
+            wait_for(partial(_have_ended, futures, moment), 600)
             time.sleep(chance.uniform(0, 0.2))  # so that kills fall on any step of a job
             victim = chance.choice(VICTIMS)
             _kill_one(server, victim, chance)
@@ -92,17 +128,21 @@ def soak(server: Server, jobs: int, clients: int, kills: int) -> bool:
             for future, request in zip(futures, requests, strict=True)
             if (job := future.result())
         ]
-    with Client(server.url) as client:
+    with Client(server.url, api_key=PLAIN_KEY) as client:
         doubled = sum(count - 1 for count in _stored_names(client).values())
         doubled += sum(client.get(job.id) != job for job, _ in ended)  # a second result
     failed = sum(job.status != "done" for job, _ in ended)
     invalid = sum(job.status == "done" and not _is_valid(job, request) for job, request in ended)
     retried = sum(job.attempt > 1 for job, _ in ended)
+    changed = sum((job.priority, job.owner) != (each["priority"], _owner_of(each)) for job, each in ended)
+    leaks = _leaks(server, ended, requests)
     print(f"{jobs} jobs, {clients} clients, kills {dict(killed)}")
     print(
         f"{jobs - len(ended)} lost, {doubled} doubled, {invalid} invalid, {failed} failed, {retried} retried"
     )
-    return len(ended) == jobs and not doubled and not invalid
+    print(f"{changed} with another priority or owner, {leaks} shown to the wrong owner")
+    print(f"median wait for a worker: {_waits([job for job, _ in ended])}")
+    return len(ended) == jobs and not (doubled or invalid or changed or leaks)
 
 
 def throughput(server: Server, workers: int) -> float:
@@ -154,7 +194,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if "kills" in arguments.parts:
-            with Server(folder, workers=2, data_dir=folder / "kills") as server:
+            named = ",".join(f"{owner}:{key}" for owner, key in KEYS.items() if owner)
+            keys = {"api_keys": PLAIN_KEY, "client_keys": named}
+            with Server(folder, workers=2, data_dir=folder / "kills", **keys) as server:
                 sound = soak(server, arguments.jobs, arguments.clients, arguments.kills)
         if "throughput" in arguments.parts:
             rates = []
