@@ -57,7 +57,8 @@ def _check_drawing(job_id: str, plan: list[Run], run: int | None) -> None:
 
 
 def make(download: Download, jobs: Jobs) -> Iterable[bytes]:
-    job, order = jobs.open(download.job_id), jobs.order(download.job_id)
+    job = jobs.open(download.job_id, plain_pieces=download.name == "pieces.csv")
+    order = jobs.order(download.job_id)
     if download.name == "report":
         return [render_report(job, order, served=True, page=download.page).encode()]
     if job.result is None or (plan := job.result.plan) is None:

@@ -141,7 +141,7 @@ class Jobs:
         length, part_count = found
         return ResultSize(length > LARGE_RESULT_BYTES, part_count > 0)
 
-    def open(self, job_id: str) -> Job:
+    def open(self, job_id: str, plain_pieces: bool = False) -> Job:
         """The job for pages and exports. A large result is a `lazy_result`."""
         record = self._access.job(job_id)
         job, parts, result = _read_result(record, FIRST_BLOCK)
@@ -158,8 +158,9 @@ class Jobs:
                 raise no_such_job(job_id)
             return found
 
-        opened = lazy_result(part) if parts else Result.model_validate_json(result) if result else None
-        return Job(**dict(job), result=opened)
+        if parts:
+            return Job(**dict(job), result=lazy_result(part, plain_pieces))
+        return Job(**dict(job), result=Result.model_validate_json(result) if result else None)
 
     def summary(self, job_id: str) -> JobSummary:
         return summary_of(job_id, self._access.job(job_id).read(*SUMMARY))

@@ -3,10 +3,25 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
-from typing import Any, cast
+from operator import itemgetter
+from typing import Any, NamedTuple, cast
+
+from pydantic_core import from_json
 
 from app.schemas import Placement, Result, Run
 from app.store.result_parts import FIRST_BLOCK, HEAD, INDEX, LAYOUT, RUNS, Index, lines_of
+
+
+class _PlainPiece(NamedTuple):
+    element: str
+    x: float
+    y: float
+    rotated: bool
+
+
+def _plain_pieces(layout: bytes) -> list[Placement]:
+    members = map(itemgetter(*_PlainPiece._fields), from_json(layout))
+    return cast(list[Placement], [*map(_PlainPiece._make, members)])
 
 
 class _Layout(Sequence[Placement]):
@@ -37,8 +52,12 @@ class _Runs(Sequence[Run]):
         return [*map(self._load, chosen)] if isinstance(chosen, range) else self._load(chosen)
 
 
-def lazy_result(part: Callable[[int], bytes]) -> Result:
-    """For reading only: it cannot be dumped. It holds on to one layout at a time."""
+def lazy_result(part: Callable[[int], bytes], plain_pieces: bool) -> Result:
+    """For reading only: it cannot be dumped. It holds on to one layout at a time.
+
+    `plain_pieces` have a `Placement`'s fields and none of its methods, and are several times as fast to read.
+    """
+    parse = _plain_pieces if plain_pieces else LAYOUT.validate_json
     index = Index.model_validate_json(lines_of(part(INDEX))[0])
     result = Result.model_validate_json(lines_of(part(HEAD))[0])
     bare_runs = lines_of(part(RUNS))
@@ -50,7 +69,7 @@ def lazy_result(part: Callable[[int], bytes]) -> Result:
     @lru_cache(1)
     def layout(number: int) -> list[Placement]:
         within = bisect_right(index.block_starts, number) - 1
-        return LAYOUT.validate_json(block(within)[number - index.block_starts[within]])
+        return parse(block(within)[number - index.block_starts[within]])
 
     @cache
     def run(number: int) -> Run:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from app.report.exports.spreadsheet import Cell
+from app.report.exports.spreadsheet import Cell, Row
 from app.schemas import Element, Run
 from app.schemas.pool import Order
 
@@ -47,32 +47,26 @@ def _metadata(elements: list[Element]) -> tuple[list[str], dict[str, list[Cell]]
     return [*_headers([*names])], {name: row[:-1] for name, row in cells.items()}
 
 
-def _pieces_of(run: Run, single: bool) -> Iterator[tuple[str, tuple[Cell, ...], int]]:
+def _pieces_of(run: Run, single: bool) -> Iterator[tuple[str, float | None, float | None, str | None, int]]:
     """The element, the place and the count of what one sheet yields."""
     if run.layout:
         for piece in run.layout:
-            yield piece.element, (piece.x, piece.y, "yes" if piece.rotated else "no"), 1
+            yield piece.element, piece.x, piece.y, "yes" if piece.rotated else "no", 1
     else:
         for name, count in run.elements.items():
             for pieces_in_row in [1] * count if single else [count]:
-                yield name, (None, None, None), pieces_in_row
+                yield name, None, None, None, pieces_in_row
 
 
-def piece_rows(plan: list[Run], order: Order, job: str, single: bool = False) -> Iterator[list[Cell]]:
+def piece_rows(plan: list[Run], order: Order, job: str, single: bool = False) -> Iterator[Row]:
     """One row for each placed piece, with its copies; if `single`, one for each piece of each sheet."""
     sizes = {each.id: (each.id, each.length, each.width, order.unit) for each in order.elements}
     materials: dict[str | None, str | None] = {stock.id: stock.material for stock in order.stocks}
     headers, metadata = _metadata(order.elements)
     yield [*_COLUMNS, *headers]
     for number, run in enumerate(plan, 1):
+        copies = 1 if single else run.amount
         for sheet in range(1, run.amount + 1) if single else [None]:
             source = job, number, run.pattern, run.stock, materials.get(run.stock), sheet
-            for piece, (name, place, count) in enumerate(_pieces_of(run, single), 1):
-                yield [
-                    *source,
-                    piece,
-                    *sizes[name],
-                    *place,
-                    1 if single else count * run.amount,
-                    *metadata[name],
-                ]
+            for piece, (name, x, y, rotated, count) in enumerate(_pieces_of(run, single), 1):
+                yield source, piece, sizes[name], x, y, (rotated, count * copies, *metadata[name])

@@ -8,6 +8,7 @@ from decimal import Decimal
 from app.report.wording import size
 
 Cell = str | int | float | Decimal | None  # a float is a size; a Decimal keeps all its digits
+Row = Iterable[Cell | tuple[Cell, ...]]  # cells that often stand together are faster as a tuple
 
 _SIGNS = r"=+\-@\uff1d\uff0b\uff0d\uff20\ufe66\ufe62\ufe63\ufe6b"  # also full-width and small
 # What a spreadsheet would run as a formula, or rewrite: 007, 1e5, 3-4, 1.50, 12:30, 5%, Mar-1, TRUE.
@@ -47,20 +48,23 @@ def _written(cell: Cell, delimiter: str) -> str:
     return '"' + _as_text(cell or "", delimiter).replace('"', '""') + '"'
 
 
-class _Written(dict[Cell, str]):
+class _Written(dict[Cell | tuple[Cell, ...], str]):
     """A million rows hold few different cells. Looking them up is several times as fast as `csv.writer`."""
 
     def __init__(self, delimiter: str) -> None:
         self._delimiter = delimiter
 
-    def __missing__(self, cell: Cell) -> str:
+    def __missing__(self, key: Cell | tuple[Cell, ...]) -> str:
         if len(self) > _MOST_REMEMBERED:
             self.clear()
-        self[cell] = text = _written(cell, self._delimiter)
+        if isinstance(key, tuple):
+            self[key] = text = self._delimiter.join(map(self.__getitem__, key))
+        else:
+            self[key] = text = _written(key, self._delimiter)
         return text
 
 
-def csv_chunks(rows: Iterable[Iterable[Cell]], delimiter: str) -> Iterator[bytes]:
+def csv_chunks(rows: Iterable[Row], delimiter: str) -> Iterator[bytes]:
     """Semicolons come with decimal commas."""
     yield codecs.BOM_UTF8  # without it, Excel assumes the local code page
     written, lines, length = _Written(delimiter).__getitem__, list[str](), 0
@@ -73,5 +77,5 @@ def csv_chunks(rows: Iterable[Iterable[Cell]], delimiter: str) -> Iterator[bytes
     yield "".join(lines).encode()
 
 
-def as_csv(rows: Iterable[Iterable[Cell]], delimiter: str) -> bytes:
+def as_csv(rows: Iterable[Row], delimiter: str) -> bytes:
     return b"".join(csv_chunks(rows, delimiter))
