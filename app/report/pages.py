@@ -20,6 +20,7 @@ from app.schemas.pool import Order
 from app.verify import pieces_made
 
 PIECES_ON_A_PAGE = 25_000  # a served report goes on to another page after about so many
+_LEAST_PIECES_OF_A_DRAWING = 25  # its tables take as long as so many
 _PIECES_A_SECOND = 1000  # a large report refreshes less often
 
 _templates = Environment(
@@ -63,7 +64,7 @@ def _pages(runs: list[Run]) -> list[list[int]]:
     pages: list[list[int]] = [[]]
     room = PIECES_ON_A_PAGE
     for number, run in enumerate(runs, 1):
-        pieces = len(run.layout or [])
+        pieces = max(len(run.layout), _LEAST_PIECES_OF_A_DRAWING) if run.layout else 0
         if pieces > room and pages[-1]:
             pages.append([])
             room = PIECES_ON_A_PAGE

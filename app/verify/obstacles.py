@@ -37,7 +37,8 @@ def obstacles(request: JobRequest, pool: Pool) -> list[str]:
     if not machine.max_kinds and not any(stock.min_used for stock in pool.stocks):
         return []
     with_patterns, search = {pattern.stock for pattern in pool.patterns}, _SetSearch()
-    supplies, found = by_material(pool.stocks), []
+    supplies = by_material(pool.stocks)
+    found: list[str] = []
     for material, elements in by_material(pool.elements).items():
         stocks = [stock for stock in supplies.get(material, ()) if stock.available != 0]
         if not stocks or any(stock.id in with_patterns for stock in stocks):

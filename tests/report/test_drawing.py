@@ -160,6 +160,7 @@ def test_no_layout_is_split_across_pages(page, width, height):
 
 def test_a_plan_of_very_many_pieces_is_served_in_parts_and_saved_whole(monkeypatch):
     job, order = random_plan(5, run_count=6)
+    monkeypatch.setattr(pages, "_LEAST_PIECES_OF_A_DRAWING", 1)
     monkeypatch.setattr(pages, "PIECES_ON_A_PAGE", sum(len(run.layout) for run in job.result.plan[:4]))
 
     def runs_on(**how):

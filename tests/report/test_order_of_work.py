@@ -4,6 +4,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from app.report.pages import render_report
 from app.schemas import EdgeTrim, Element, Machine, Run, Stock
 from app.schemas.pool import Order
 from app.verify import Verifier
@@ -98,6 +99,14 @@ def test_every_stage_has_its_steps(page):
     expect(page.locator("th.stage").nth(9)).to_have_text("10. Rip, along the length")
     expect(page.locator("h3")).to_contain_text("12 cuts")
     expect(page.locator(".cuts td", has_text="1 × e")).to_have_count(12)
+
+
+def test_only_a_plan_of_drawn_panels_links_to_a_saw_file():
+    job, order = mixed_plan()
+    bar, board, plain, _ = job.result.plan
+    for runs, linked in ([board], True), ([board, bar], False), ([board, plain], False):
+        report = render_report(job_of(runs, order, job.result.machine), order, served=True)
+        assert ('href="plan.ptx"' in report) is linked
 
 
 def test_an_elements_metadata_is_shown_as_text(page):

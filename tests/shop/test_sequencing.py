@@ -87,7 +87,7 @@ def test_more_effort_is_never_worse_and_none_matches_the_greedy(seed):
     quick, searched = ordered(runs, effort=0), ordered(runs, effort=50_000)
     assert piles(searched) <= piles(quick) <= piles(plain_greedy(runs))
     assert ordered(runs, effort=50_000) == searched
-    assert ordered(runs, deadline=0) == quick
+    assert ordered(runs, effort=10**12, deadline=0) == searched
 
 
 def test_a_shuffled_chain_of_thousands_of_runs_is_put_back_in_line():

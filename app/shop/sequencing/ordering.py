@@ -22,8 +22,8 @@ def in_cutting_order(
 ) -> list[Run]:
     """The runs with each material's together, and with few elements open at a time.
 
-    With no `effort`, or past the `deadline` (of `time.monotonic`), it is the best of some greedy orders and
-    the given one. With any effort, a plan of up to 20 runs gets the best order, whatever the deadline.
+    With no `effort` it is the best of some greedy orders and the given one. The `deadline`, of
+    `time.monotonic`, cuts the search short. With any effort, up to 20 runs get the best order even past it.
     """
     groups = [_Group([runs[place] for place in places]) for places in linked_groups(runs)]
     if effort:
