@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from app.intake.table.cells.grid import Cell, Row, cell_at, is_filled, quoted, text_of
 from app.intake.table.cells.sizes import is_size
@@ -53,7 +54,7 @@ class Body:
                 self._note_comment(row, filled)
             elif len(filled) == 1 and self._is_heading(row, filled[0]):
                 yield from self._heading(row, filled[0])
-            elif self._outside or self._is_summary_line(row, filled[0], follows_gap):
+            elif self._outside or self._is_summary_line(row, filled, follows_gap):
                 self._leave_out(row)
                 self._above = []
             else:
@@ -100,7 +101,13 @@ class Body:
             return False
         if 0 in self._numeric or not self._is_full(row):
             return not _NUMBER_SIGN.match(first) or 0 in self._numeric
-        return not _NUMBER_SIGN.match(first) and not re.fullmatch(r"# \d+", first)
+        return not (_NUMBER_SIGN.match(first) or re.fullmatch(r"# \d+", first) or self._names_have_signs)
+
+    @cached_property
+    def _names_have_signs(self) -> bool:
+        """Whether every part begins with #, which then is no comment."""
+        rows = (row for row in self._header.grid.top() if row[0] > self._header.row[0] and self._is_full(row))
+        return all(text_of(cell_at(row, 0)).startswith("#") for row in rows)
 
     def _note_comment(self, row: Row, filled: list[Cell]) -> None:
         text = ", ".join(map(text_of, filled)).lstrip("# ")
@@ -137,14 +144,14 @@ class Body:
             else:
                 self._notes.add("Left out as a heading or a footnote: {rows}.", row[0])
 
-    def _is_summary_line(self, row: Row, label: Cell, follows_gap: bool) -> bool:
+    def _is_summary_line(self, row: Row, filled: list[Cell], follows_gap: bool) -> bool:
+        """Apart from the list: a word of a summary, or a label and one value where a part needs three."""
         is_apart = follows_gap or (bool(self._tables) and self._tables[-1][1] == row[0] - 1)
-        return (
-            is_apart
-            and self._has_rows
-            and not self._is_full(row)
-            and bool(finder("summary").search(plain(label)))
-        )
+        if not (is_apart and self._has_rows) or self._is_full(row):
+            return False
+        is_labelled = len(filled) == 2 and len(self._needed) == 3 and not is_value(filled[0])
+        has_side = any(is_filled(cell_at(row, index)) for index in self._sides)
+        return (is_labelled and has_side) or bool(finder("summary").search(plain(filled[0])))
 
     def _leave_out(self, row: Row, begins_table: bool = False) -> None:
         goes_on = self._tables and (self._outside or self._tables[-1][1] == row[0] - 1)
@@ -178,7 +185,8 @@ class Body:
 
     def _note_tables(self) -> None:
         for first, last in self._tables[:_MOST_NAMED_TABLES]:
-            self._notes.add(self.note_on_table(first, last))
+            has_sizes = any(first <= header.row[0] <= last for header in self.later_lists)
+            self._notes.add(self.note_on_table(first, last), is_urgent=has_sizes)
         for first, _ in self._tables[_MOST_NAMED_TABLES:]:
             self._notes.add("Further tables were left out too. They begin in {rows}.", first)
 

@@ -10,6 +10,7 @@ _TIMES = r"\d[\"']? ?(?:mm)? ?[x\u00d7*\u0445] ?\.?\d"
 _DIAMETER = r"[\u00f8\u2300\u03c6] ?\d"
 _DIMENSION = re.compile(rf"{_TIMES}|{_DIAMETER}|\d[/\u2044]\d|\d ?(?:mm|\u043c\u043c|\"|in\b)|\d\d")
 _SECTION = re.compile(f"{_TIMES}|{_DIAMETER}")
+_THICKNESS = re.compile(r"\d/\d+|\b\d\d?(?= ?(?:mm|\u043c\u043c))")
 _WORD = re.compile(r"[^\W\d_]{3,}|[\u4e00-\u9fff]")
 _LETTERS_AT_DIGITS = re.compile(r"(?<=[^\W\d_])(?=\d)|(?<=\d)(?=[^\W\d_])|_")
 
@@ -27,6 +28,7 @@ def material_words(text: str, of_bars: bool) -> frozenset[str]:
     """What the text says of a material. A bar's section may be bare numbers; a panel's sizes are not."""
     spaced = _spaced(text)
     words = _words("boards").findall(spaced)
+    words += _THICKNESS.findall(fold(text[:200])) if words else []
     if of_bars:
         words += _words("sections").findall(spaced) if has_dimension(text) else []
         words += (

@@ -71,6 +71,8 @@ def _roles_if_header(cells: list[Cell]) -> set[str]:
     roles = {column.role for column in columns}
     if has_sides(roles) and len(guesses := guessed_columns(cells, columns, languages)) > 1:
         roles |= {guess.role for guess in guesses}
+    elif "quantity" in roles and not has_sides(roles) and not values:  # beside such as 'Length of each bar'
+        roles |= {guess.role for guess in guessed_columns(cells, columns, languages)}
     if values and values >= len(roles) - 1:  # 'Sheet size, 2800x2070' and 'Width, 600' are titles
         return set()
     is_alone = sum(map(bool, map(text_of, cells))) == 1 and roles != {"size"}

@@ -5,7 +5,18 @@ from bisect import bisect_left
 from app.intake.table.cells.grid import Row, is_filled, quoted, shown_text, some
 from app.intake.table.meanings.lists import cues
 from app.intake.table.meanings.lists.left_out import has_sizes
+from app.intake.table.meanings.lists.lexicon import lexicon
 from app.intake.table.meanings.lists.listing import Listing
+from app.intake.table.meanings.lists.titles import column_of
+
+
+def _material_in(heading: str, listing: Listing, of_bars: bool) -> str:
+    """Of such as 'Birch ply 18 mm' or 'Material: W980'. Empty for any other heading."""
+    title, _, rest = heading.partition(":")
+    column = column_of(title, lexicon(*listing.header.languages))
+    if column and column.role in ("material", "section"):
+        return rest.strip()
+    return heading if cues.is_only_material(heading, of_bars) else ""
 
 
 class MaterialHeadings:
@@ -27,8 +38,9 @@ class MaterialHeadings:
         heads = sorted({bisect_left(numbers, number) - 1 for number in sized})
         texts = list(dict.fromkeys(lone[at][1] for at in heads if at >= 0))
         shown = some(list(map(quoted, texts)), 5)
-        if len(texts) > 1 and heads[0] >= 0 and all(cues.is_only_material(text, of_bars) for text in texts):
-            self._numbers, self._texts = [numbers[at] for at in heads], [lone[at][1] for at in heads]
+        named = {text: _material_in(text, listing, of_bars) for text in texts}
+        if len(texts) > 1 and heads[0] >= 0 and all(named.values()):
+            self._numbers, self._texts = [numbers[at] for at in heads], [named[lone[at][1]] for at in heads]
             listing.notes.add(f"Headings were read as the material of the rows below them: {shown}.")
         elif len({cues.material_words(text, of_bars) for text in texts[:200]} - {frozenset()}) > 1:
             listing.notes.add(

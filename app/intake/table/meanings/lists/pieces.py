@@ -79,7 +79,7 @@ class PieceReader:
             sizes = self._in_order(row, sizes)
         elif "width" in listing.columns:
             sizes += [self._size(row, "width", size) for size in listing.written_sizes(row, "width")]
-            sizes = self._oversize(row, sizes) or sizes
+            sizes = self._oversize(row, sizes) or self._with_third(row, sizes)
         width = sizes[1] if len(sizes) > 1 else None
         thickness = size_text(sizes[2]) if len(sizes) > 2 else self._thickness(row)
         if kind is Kind.BAR and width:
@@ -103,6 +103,17 @@ class PieceReader:
             row[0],
         )
         return sorted(sizes, reverse=True)
+
+    def _with_third(self, row: Row, sizes: list[float]) -> list[float]:
+        """Of the dimensions A, B and C, any may be the thickness."""
+        listing = self._listing
+        column = listing.column(row, "thickness")
+        if len(sizes) < 2 or not column or column.role != "third":
+            return sizes
+        if not is_size(cell := listing.cell(row, "thickness")) or is_zero(cell):
+            return sizes
+        third = self._size(row, "thickness", listing.written_sizes(row, "thickness")[0])
+        return self._in_order(row, [*sizes, third])
 
     def _oversize(self, row: Row, finished: list[float]) -> list[float] | None:
         """From a cell such as 'Rough size: 1 x 3 x 31' beside the finished length and width."""

@@ -158,6 +158,9 @@ def known_columns(cells: Sequence[Cell], languages: tuple[Language, ...]) -> lis
         # French lists tell longueur from largeur by the case of one letter.
         if isinstance(cell, str) and re.match(r"l\b", cell) and "L" + cell[1:] in cells[:index]:
             cell = "w" + cell[1:]
+        # Beside an English length, 'Mass' is a weight and not the German 'Maß'.
+        if text_of(cell).lower().startswith("mass") and any("length" in plain(other) for other in cells):
+            continue
         if column := column_of(cell, lexicon(*languages)):
             columns.append(replace(column, index=index))
     own_roles = {column.role for column in columns if not column.is_borrowed}

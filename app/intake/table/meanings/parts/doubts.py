@@ -9,6 +9,7 @@ from itertools import pairwise
 from app.intake.table.cells.grid import cell_at, text_of
 from app.intake.table.cells.sizes import parse_size
 from app.intake.table.meanings.lists.choices import choice
+from app.intake.table.meanings.lists.lexicon import CUT
 from app.intake.table.meanings.lists.listing import Listing
 from app.intake.table.meanings.lists.pieces import Piece
 from app.intake.table.meanings.lists.titles import title_and_unit
@@ -77,6 +78,8 @@ def _is_a_little_over(sizes: list[float], sides: Sequence[float | None]) -> bool
 
 def warn_of_other_sizes(listing: Listing, pieces: Sequence[Piece]) -> None:
     """Of over-sizes under a header that is not known."""
+    if listing.columns["length"][0].rank == CUT:
+        return
     for index in listing.unread()[:_MOST_COLUMNS]:
         title = plain(listing.titles[index])
         if finder("no size").search(title) or not (sizes := _sizes_in(listing, pieces, index)):

@@ -72,6 +72,17 @@ class _Candidate:
         return all(squash(value) in YES_OR_NO or plain(value) in TICKS for value in self.values)
 
     @property
+    def is_numbering(self) -> bool:
+        return all(_COUNTER.fullmatch(plain(value)) for value in self.values)
+
+    @property
+    def may_be_sections(self) -> bool:
+        """Diameters may be bare numbers, but 1, 2, 3 count the bars."""
+        if all(map(looks_like_number, self.values)):
+            return set(self.values) != {str(number + 1) for number in range(len(self.values))}
+        return bool(self.mentions) or self.repeats
+
+    @property
     def is_of_edges(self) -> bool:
         return bool(finder("edges").search(self.title) or _OF_AN_EDGE.fullmatch(self.title))
 
@@ -134,18 +145,15 @@ class MaterialColumns:
         if candidate.role == "name" or candidate.is_yes_or_no:
             return False
         if _OF_SECTION.fullmatch(candidate.title) or candidate.role in ("first", "second", "third"):
-            return self._of_bars and any(
-                re.search(r"\d", value) or candidate.repeats for value in candidate.values
-            )
+            return self._of_bars and candidate.may_be_sections
         if not _OF_STOCK.fullmatch(candidate.title):
             return False
         if candidate.mentions or self._has_names:
             return bool(candidate.mentions)
-        is_numbering = all(_COUNTER.fullmatch(plain(value)) for value in candidate.values)
         is_sheet_size = all(
             re.fullmatch(r"[\d.,' x\u00d7*]+(?:mm)?", plain(value)) for value in candidate.values
         )
-        return not (is_numbering or is_sheet_size or candidate.names_parts)
+        return not (candidate.is_numbering or is_sheet_size or candidate.names_parts)
 
     def _looks_so(self, candidate: _Candidate) -> bool:
         if candidate.is_of_edges or finder("work").search(candidate.title) or not candidate.is_only_material:
@@ -164,7 +172,7 @@ class MaterialColumns:
             and bool(finder("description").search(candidate.title))
             and candidate.repeats
             and not candidate.names_parts
-            and (bool(candidate.mentions) or not self._has_names)
+            and (bool(candidate.mentions) or not (self._has_names or candidate.is_numbering))
         )
 
     def _may_be(self, candidate: _Candidate) -> bool:
