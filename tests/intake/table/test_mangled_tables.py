@@ -7,6 +7,7 @@ import pytest
 
 from app.errors import Refusal
 from app.intake.checks import request_faults
+from app.intake.table import TableOptions, preview_table
 from app.schemas import JobRequest
 from app.settings import Settings
 from tests.intake.reading import read
@@ -19,6 +20,7 @@ TABLES = {
     "stocks": "name,length,width,thickness,material,count,price,trim\ns,2800,2070,18,oak,3,48,5\n"
     "t,6000,,,oak,,0,0\n",
 }
+MEANINGS = ("name", "length", "width", "size", "material", "quantity", "ignore")
 ODD = [
     *",;\t\n\"'/-x~@0 ",
     *(
@@ -38,6 +40,7 @@ ODD = [
         "\u0301",
     ),
     *("length", "size", "unit", "in", "\u0663", "²", "max qty", "h", "ditto", "price/m2"),
+    *("#", "Stock", "Summary", "tube", "dim a", "dim b", "kerf", "offcut value", "left trim", "%", "\n\n"),
 ]
 
 
@@ -52,14 +55,19 @@ def mangled(text, rng):
 @pytest.mark.parametrize("victim", TABLES)
 def test_a_mangled_table_is_read_or_refused(victim):
     rng, settings, pools = random.Random(victim), Settings(), 0
-    for _ in range(300):
+    for _ in range(200):
         files = TABLES | {victim: mangled(TABLES[victim], rng)}
+        body = files["patterns" if victim == "patterns" else "parts"].encode()
+        told = {"column": [f"{rng.choice(MEANINGS)}:{rng.choice('ABCDHK')}"], "header_row": rng.randrange(3)}
+        options = dict(rng.sample(sorted(told.items()), rng.choice([0, 0, 1, 2])))
+        preview = preview_table(body, TableOptions(**options), settings, has_stock=True)
         try:
-            pool, _ = read(files["patterns" if victim == "patterns" else "parts"], settings, files["stocks"])
+            pool, _ = read(body, settings, files["stocks"], **options)
         except Refusal as refusal:
             assert refusal.problem.errors
             continue
         pools += 1
+        assert preview.errors == [], files[victim]
         request = JobRequest.model_validate_json(JobRequest(pool=pool).model_dump_json(exclude_unset=True))
         assert list(request_faults(request, settings)) == [], files[victim]
-    assert 10 < pools < 290
+    assert 10 < pools < 190

@@ -33,11 +33,18 @@ def formulas(rows, value=0, **cells):
     )
 
 
-def as_saved_by_a_spreadsheet(body):
+def rewritten(body, *changes):
     with zipfile.ZipFile(io.BytesIO(body)) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
         for name in old.namelist():
-            new.writestr(name, old.read(name).replace(b' fullCalcOnLoad="1"', b""))
+            xml = old.read(name)
+            for before, after in changes:
+                xml = xml.replace(before, after)
+            new.writestr(name, xml)
     return file.getvalue()
+
+
+def as_saved_by_a_spreadsheet(body):
+    return rewritten(body, (b' fullCalcOnLoad="1"', b""))
 
 
 @pytest.mark.parametrize(
@@ -131,3 +138,67 @@ def test_hidden_rows_are_read_and_named():
     )
     assert len(pool.elements) == 2
     assert re.search("Hidden.*row 3", warnings[0])
+
+
+def formatted(cell, value, shown):
+    return written(
+        lambda book, sheet: sheet.write(cell, value, book.add_format({"num_format": shown})), rows=PARTS
+    )
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        (72.5, '0.0" [cm]"'),
+        (72.5, '0.0\\ "(cm)"'),
+        (72.5, "0.0\\ [$cm]"),
+        (725, '0.000," m"'),
+        (725, '0"."0" cm"'),
+        (725, '[<1000]0" mm";0.0," m"'),
+        (725, "0000"),
+    ],
+)
+def test_a_size_is_what_its_format_shows(value, shown):
+    assert parts(formatted("B2", value, shown))[0] == (725, 60, 4)
+
+
+def test_a_size_that_is_shown_as_a_fraction_needs_a_unit():
+    body = formatted("B2", 28.375, "# ?/?")
+    with pytest.raises(InvalidInput, match=r"row 2, column B.*looks like inches"):
+        read_list(body)
+    assert parts(body, unit="in")[0] == (28.375, 60, 4)
+
+
+@pytest.mark.parametrize(("shown", "name"), [("00000", "00042"), ('"P-"000', "P-042"), ("0", "42")])
+def test_a_part_number_keeps_its_leading_zeros(shown, name):
+    assert parts(formatted("A2", 42, shown), "id")[0] == (name,)
+
+
+def test_an_escaped_line_break_makes_no_second_material():
+    assert parts(rewritten(written(rows=PARTS), (b">elm<", b">ash_x000D_\n<")), "material") == [("ash",)] * 2
+
+
+def test_a_strict_workbook_is_read():
+    usual, strict = b"http://schemas.openxmlformats.org/", b"http://purl.oclc.org/ooxml/"
+    body = rewritten(
+        written(rows=PARTS),
+        (usual + b"spreadsheetml/2006/main", strict + b"spreadsheetml/main"),
+        (usual + b"officeDocument/2006/relationships", strict + b"officeDocument/relationships"),
+    )
+    assert parts(body) == [(700, 60, 4), (900, 500, 1)]
+
+
+def test_a_hidden_sheet_is_read_only_when_it_is_named():
+    def hide_first(book, sheet):
+        book.worksheets()[1].activate()
+        sheet.hide()
+
+    body = written(hide_first, old=PARTS[:2], new=[PARTS[0], PARTS[2]])
+    assert (parts(body), parts(body, sheet="old")) == ([(900, 500, 1)], [(700, 60, 4)])
+
+
+def test_hidden_columns_are_read_and_named():
+    body = written(lambda _, sheet: sheet.set_column("E:G", options={"hidden": True}), rows=PARTS)
+    pool, warnings = read_list(body)
+    assert pool.elements[0].material == "ash"
+    assert warnings[0] == "Hidden columns count like the others: E ('material')."

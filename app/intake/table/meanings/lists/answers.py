@@ -19,7 +19,8 @@ def answer_in(cell: Cell) -> bool | None:
     remarked = _REMARK.fullmatch(plain(cell))
     if not remarked or not remarked[1].isalpha() or finder("condition").search(remarked[2]):
         return None
-    return YES_OR_NO.get(letters(remarked[1]))
+    answer = YES_OR_NO.get(letters(remarked[1]))
+    return None if answer and finder("negation").search(remarked[2]) else answer
 
 
 def grain_in(cell: Cell, languages: tuple[Language, ...]) -> str | None:

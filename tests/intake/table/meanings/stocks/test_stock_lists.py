@@ -2,7 +2,7 @@ import pytest
 
 from app.errors import InvalidInput
 from app.report.exports.offcuts_csv import offcut_list
-from app.schemas import Offcut, Placement, Run
+from app.schemas import EdgeTrim, Offcut, Placement, Run
 from tests.intake.reading import read, read_list, written
 
 PARTS = (
@@ -206,3 +206,66 @@ def test_doubtful_stock_is_warned_of(body, options, warning):
 def test_bad_stock_is_refused(options, message):
     with pytest.raises(InvalidInput, match=message):
         read(PLAIN, **options)
+
+
+@pytest.mark.parametrize(
+    ("listed", "trim"),
+    [
+        (
+            "LEFT_TRIM,RIGHT_TRIM,TOP_TRIM,BOTTOM_TRIM\n2800,2070,1,2,3,4",
+            EdgeTrim(left=1, right=2, top=3, bottom=4),
+        ),
+        ("LEFT_TRIM,RIGHT_TRIM,TOP_TRIM,BOTTOM_TRIM\n2800,2070,0,0,0,0", None),
+        ("Left trim (cm)\n2800,2070,1", EdgeTrim(left=10)),
+        ("edge trim,top trim\n2800,2070,5,9", EdgeTrim(left=5, right=5, bottom=5, top=9)),
+        ("grain,left trim\n2070,2800,across,7", EdgeTrim(bottom=7)),
+    ],
+)
+def test_each_edge_has_its_own_trim(listed, trim):
+    assert stocks(PLAIN, "edge_trim", stocks=f"length,width,{listed}") == [(trim,)]
+
+
+def test_a_stocks_own_rules_come_before_the_options():
+    listed = "length;min_used;kerf;offcut value\n3000;2,8 m;0;25%\n2000;;;"
+    options = {"stocks": listed, "min_used": "150 cm", "offcut_value": 0.5}
+    assert stocks("length,qty\n700,2", "min_used", "kerf", "offcut_value", **options) == [
+        (2800, 0, 0.25),
+        (1500, None, 0.5),
+    ]
+
+
+@pytest.mark.parametrize("delimiter", [",", ";"])
+@pytest.mark.parametrize(("size", "sheet_cost"), [("2000x1000", 1), ("2000x1000@20", 20), ("2000x1000@9", 9)])
+def test_an_offcut_costs_its_credit_and_a_new_sheet_what_it_did(size, sheet_cost, delimiter):
+    pool, _ = read(PLAIN, stock=[size], offcut_value=0.5)
+    offcuts = [Offcut(x=1500, y=0, length=500, width=1000)]
+    run = Run(
+        pattern="p",
+        stock="2000x1000",
+        amount=1,
+        stacks=1,
+        elements={},
+        removed={},
+        offcuts=offcuts,
+        built=True,
+    )
+    listed = offcut_list([run], pool, delimiter)
+    assert stocks(PLAIN, "production_cost", "offcut_value", stocks=listed, stock=["2000x1000"]) == [
+        (sheet_cost / 8, 0.5),
+        (sheet_cost, 0),
+    ]
+
+
+@pytest.mark.parametrize("header", ["tube", "description"])
+def test_stock_follows_a_material_that_stands_under_another_header(header):
+    listed = f"{header},length\n40x40x2,6000\n25x25x2,3000"
+    body = "item,tube,length,qty\nleg,40x40x2,850,4\nbrace,25x25x2,610,4"
+    assert stocks(body, "material", "length", stocks=listed) == [("40x40x2", 6000), ("25x25x2", 3000)]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_table_may_hold_the_parts_and_the_stock(order):
+    tables = ["Panels\nlength,width,qty\n700,400,2\n", "Stock\nlength,width,qty\n2440,1220,3\n"]
+    pool, _ = read("\n".join(tables[::order]))
+    assert [(e.length, e.demand) for e in pool.elements] == [(700, 2)]
+    assert [(s.length, s.available) for s in pool.stocks] == [(2440, 3)]

@@ -1,0 +1,85 @@
+"""Lists that are laid out in other ways than one header over one table."""
+
+import re
+
+import pytest
+
+from app.errors import InvalidInput
+from tests.intake.reading import parts, read_list
+
+PARTS = [(810, 420, 2), (650, 300, 3)]
+PLAIN = "name,length,width,qty\na,810,420,2\nb,650,300,3\n"
+SHAPES = {
+    "over-sizes": "fin_len,fin_wid,over_len,over_wid,qty\n800,410,810,420,2\n640,290,650,300,3",
+    "a blank in one cell": "length,width,blank size,qty\n800,410,420x810,2\n640,290,300x650,3",
+    "groups over the sizes": "Qty,Finished,,Rough,\n,L,W,L,W\n2,800,410,810,420\n3,640,290,650,300",
+    "three cells": "Qty,Size,,\n2,810,x,420\n3,650,x,300",
+    "five cells": "Qty,T,,W,,L\n2,18,x,420,x,810\n3,18,x,300,x,650",
+    "the thickness first": "Qty,Dimensions\n2,18 x 420 x 810\n3,18 x 300 x 650",
+    "dimensions by letter": "Qty,Dim. A,Dim. B\n2,810,420\n3,650,300",
+    "a bounding box": "Qty,Size X,Size Y,Size Z\n2,810,420,18\n3,18,300,650",
+    "two units in two columns": "Qty,L (in),L (mm),W (mm)\n2,31 7/8,810,420\n3,25 5/8,650,300",
+    "two units in one cell": "Qty,L,W\n2,810 mm (31.9 in),420\n3,65 cm / 25.6 in,300",
+    "the stock's length": "Qty,Length,Width,Sheet length\n2,810,420,2800\n3,650,300,2800",
+    "comments": "# new, v2\nname,length,width,qty\n# tall\na,810,420,2 # spare\n#x,1,1,1\nb,650,300,3",
+    "a header as a comment": "# length,width,qty\n810,420,2\n650,300,3",
+    "names with a number sign": "name,length,width,qty\n#A,810,420,2\n#B,650,300,3",
+    "a summary": PLAIN + "\nSummary\nboard,sheets,area,cost\nash,1,1.3,40",
+    "a summary with no heading": PLAIN + "\nMaterial,Pieces,Area,Sheets\nash,5,1.3,1",
+    "a footer": PLAIN + "\nParts,2\nPrinted,2031-05-01",
+    "hardware": PLAIN + "\nHardware\nitem,qty\nhinge,4",
+    "columns that move": "name,length,width,qty\na,810,420,2\n\nqty,name,width,length\n3,b,300,650",
+    "a heading among the parts": "name,length,width,qty\na,810,420,2\nAccessories,,,\nb,650,300,3",
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("delimiter", [",", ";"])
+def test_each_shape_gives_the_same_parts(shape, delimiter):
+    assert parts(SHAPES[shape].replace(",", delimiter)) == PARTS
+
+
+def test_feet_and_inches_in_two_columns_are_one_length():
+    assert parts("length (ft),length (in),qty\n7,6,1\n3,,2", unit="in") == [(90, None, 1), (36, None, 2)]
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("length (match the doors)", (700, False)),
+        ("across - see drawing", (400, False)),
+        ("none; not seen", (700, True)),
+        ("yes (width)", (400, False)),
+        ("none, unless it shows", None),
+        ("length or width", None),
+        ("S", None),
+    ],
+)
+def test_a_remark_may_follow_a_grain_unless_it_could_change_it(cell, expected):
+    body = f'length,width,grain\n700,400,"{cell}"'
+    if expected:
+        assert parts(body, "length", "rotate") == [expected]
+    else:
+        with pytest.raises(InvalidInput, match="is no grain"):
+            read_list(body)
+
+
+@pytest.mark.parametrize(
+    ("body", "warning"),
+    [
+        (PLAIN + "\nname,length,width,qty,material\nc,500,300,1,oak", "rows 5 to 6.*`header_row=5`"),
+        ("length,width,qty,OS\n700,400,1,710\n600,300,1,610", "'OS'.*a little larger.*`column=length:D`"),
+        (SHAPES["comments"], "as a comment, though it may be a part: row 5"),
+    ],
+)
+def test_what_may_have_been_missed_is_the_first_warning(body, warning):
+    assert re.search(warning, read_list(body)[1][0])
+
+
+def test_two_lengths_that_disagree_are_refused():
+    with pytest.raises(InvalidInput, match=r"column A means the same.*`column=ignore:B`"):
+        read_list("length (mm),length (in)\n810,20")
+
+
+def test_a_finished_size_goes_to_the_label():
+    assert parts(SHAPES["over-sizes"], "metadata")[0] == ({"fin_len": "800", "fin_wid": "410"},)
