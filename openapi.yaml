@@ -1077,12 +1077,14 @@ paths:
       tags:
       - pools
       summary: Import Pool
-      description: 'Stores a pool from a CSV or xlsx table, sent as a form upload or as the body.
+      description: 'Stores a pool from a CSV or xlsx table or a PTX file, sent as a form upload or as the body.
 
 
         A parts list has one row for each part, with columns such as `name`, `length`, `width`, `quantity`,
 
         `material` and `grain`. Its stock comes from `stock`, from the upload `stocks`, or from a second sheet.
+
+        The receipt''s `columns` tell how each was read, and the option `column` changes that.
 
 
         A table of patterns has the columns `pattern`, `production_cost`, optionally `stock`, `available`,
@@ -1090,6 +1092,9 @@ paths:
         `stock_volume` and `stacking_cost`, and one for each element. Its rows are `demand`, optionally `volume`,
 
         and one for each pattern.
+
+
+        A PTX file is known by its content. The receipt''s `job` then has its machine and its plan.
 
 
         Read `warnings`: they say what was left out or assumed.'
@@ -1319,7 +1324,7 @@ paths:
                 file:
                   type: string
                   format: binary
-                  description: A CSV or xlsx file.
+                  description: A CSV, xlsx or PTX file.
                 stocks:
                   type: string
                   format: binary
@@ -1330,7 +1335,7 @@ paths:
             schema:
               type: string
               format: binary
-              description: A CSV or xlsx file.
+              description: A CSV, xlsx or PTX file.
       security:
       - bearer: []
       - basic: []
@@ -1553,7 +1558,7 @@ paths:
                 file:
                   type: string
                   format: binary
-                  description: A CSV or xlsx file.
+                  description: A CSV, xlsx or PTX file.
                 stocks:
                   type: string
                   format: binary
@@ -1564,7 +1569,7 @@ paths:
             schema:
               type: string
               format: binary
-              description: A CSV or xlsx file.
+              description: A CSV, xlsx or PTX file.
       security:
       - bearer: []
       - basic: []

@@ -9,9 +9,10 @@ from pydantic import BaseModel
 
 from app.errors import NotFound, invalid, refuse_any
 from app.intake.checks import callback_faults, pattern_faults, pool_faults, request_faults, stored_pool_faults
+from app.intake.importing import preview_upload, read_upload
 from app.intake.json_text import read_json
 from app.intake.models import read_model
-from app.intake.table import TableOptions, preview_upload, read_upload
+from app.intake.table import TableOptions
 from app.intake.unpacking import content_parameter, decompress
 from app.schemas import JobRequest, PatternBatch, Pool
 from app.schemas.pool import Order

@@ -9,9 +9,10 @@ from typing import Any, BinaryIO, Literal
 from app.cli.display import say
 from app.errors import InvalidInput, invalid, refuse_any
 from app.intake.checks import request_faults
+from app.intake.importing import read_file
 from app.intake.json_text import looks_like_json, read_json
 from app.intake.models import read_model
-from app.intake.table import TableOptions, read_file
+from app.intake.table import TableOptions
 from app.intake.table.cells.grid import quoted, some
 from app.intake.table.cells.sizes import read_clearance
 from app.schemas import EdgeTrim, Fault, JobRequest, Pool
@@ -68,6 +69,7 @@ class SolveFlags:
     json: bool
     report: Path | None
     dxf: Path | None
+    ptx: Path | None
     encoding: str | None
     decimal: Literal["point", "comma"] | None
     sheet: str | None

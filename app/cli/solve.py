@@ -6,6 +6,7 @@ import uuid
 from datetime import UTC, datetime
 from enum import IntEnum
 from pathlib import Path
+from typing import NamedTuple
 
 from app.cli.display import StatusLine, print_job, runs_of, say
 from app.cli.request import SolveFlags, read_request
@@ -91,14 +92,35 @@ def _with_warnings(job: Job, warnings: list[str]) -> Job:
     return job.model_copy(update={"result": result})
 
 
-def _solve(flags: SolveFlags) -> tuple[Job, Order | None, dict[Path, bytes]]:
-    """The ended job as it is to be printed, its order, and the files that are wanted."""
+def _ptx(job: Job, order: Order | None, client: Client) -> bytes:
+    if order is None or job.result is None:
+        return client.download(job.id, "plan.ptx")
+    from app.report.exports.ptx import plan_ptx
+
+    return b"".join(plan_ptx(job.result, order, job.name or job.id))
+
+
+def _check_outputs(flags: SolveFlags, request: JobRequest) -> None:
+    """Better now than after solving."""
+    for flag, path in flags.given("report", "dxf", "ptx").items():
+        if not path.parent.is_dir():
+            raise invalid(f"--{flag}", f"--{flag}: there is no folder {path.parent}")
+    if flags.ptx and request.pool and not any(element.width for element in request.pool.elements):
+        raise invalid("--ptx", "--ptx: a PTX file holds panels, and no element has a length and a width")
+
+
+class Solved(NamedTuple):
+    job: Job  # as it is to be printed
+    order: Order | None
+    files: dict[Path, bytes]
+    unwritten: list[str]  # why a file that was asked for cannot be made
+
+
+def _solve(flags: SolveFlags) -> Solved:
     settings = load_settings()
     request, warnings = read_request(flags, settings)
-    for flag, path in flags.given("report", "dxf").items():
-        if not path.parent.is_dir():  # better now than after solving
-            raise invalid(f"--{flag}", f"--{flag}: there is no folder {path.parent}")
-    files = {}
+    _check_outputs(flags, request)
+    files, unwritten = {}, []
     with StatusLine() as line, Client(flags.url or "", api_key=flags.api_key, retry_seconds=15) as client:
         job = _solve_there(request, client, line) if flags.url else _solve_here(request, settings, line)
         order, warned = _order(request, job, client), _with_warnings(job, warnings)
@@ -107,14 +129,21 @@ def _solve(flags: SolveFlags) -> tuple[Job, Order | None, dict[Path, bytes]]:
             files[flags.report] = page.encode()
         if flags.dxf and any(run.layout for run in runs_of(job.result)):
             files[flags.dxf] = _dxf(job, order, client)
+        if flags.ptx and job.result and job.result.plan is not None:
+            try:
+                files[flags.ptx] = _ptx(job, order, client)
+            except (Refusal, ApiError) as refusal:  # the plan is still worth printing
+                unwritten.append(f"{flags.ptx} was not written: {refusal.problem.detail}")
     if flags.dxf and flags.dxf not in files:
         say(f"cutmerge: {flags.dxf} was not written, as no run has a layout")
-    return warned if flags.json else job, order, files
+    if flags.ptx and flags.ptx not in files and not unwritten:
+        say(f"cutmerge: {flags.ptx} was not written, as there is no plan")
+    return Solved(warned if flags.json else job, order, files, unwritten)
 
 
 def run_solve(flags: SolveFlags) -> Exit:
     try:
-        job, order, files = _solve(flags)
+        job, order, files, unwritten = _solve(flags)
     except (Refusal, ApiError) as refusal:
         for cause in [fault.detail for fault in refusal.problem.errors] or [refusal.problem.detail]:
             say(f"cutmerge: {cause}")
@@ -135,6 +164,8 @@ def run_solve(flags: SolveFlags) -> Exit:
         except OSError as error:
             say(f"cutmerge: cannot write {path}: {error.strerror}")
             return Exit.FAULT
-    if job.status == "failed":
+    for cause in unwritten:
+        say(f"cutmerge: {cause}")
+    if unwritten or job.status == "failed":
         return Exit.FAULT
     return Exit.PLAN if job.result and job.result.plan is not None else Exit.NO_PLAN

@@ -79,17 +79,18 @@ def _stages(text: str) -> int | str:
 @option("--json", is_flag=True, help="Print the job body instead of a table.")
 @option("--report", type=_FILE, help="Also write the plan to this file, as an HTML page.")
 @option("--dxf", type=_FILE, help="Also write the layouts to this file, as DXF.")
-@option("--encoding", help="The code page of a CSV file that is not Unicode, such as cp1250.")
+@option("--ptx", type=_FILE, help="Also write the plan to this file, as PTX for a panel saw.")
+@option("--encoding", help="The code page of a CSV or PTX file that is not Unicode, such as cp1250.")
 @option(
     "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark, if it is ambiguous."
 )
 @option("--sheet", help="The worksheet to read.")
 def solve(**flags: Any) -> None:
-    """Solve the parts list, pool or request in FILE: CSV, xlsx or JSON, or - for standard input.
+    """Solve the parts list, pool or request in FILE: CSV, xlsx, PTX or JSON, or - for standard input.
 
     Flags override the file. Ctrl-C stops early and keeps the best plan.
 
-    Exit codes: 0 a plan, 1 the service failed or is unreachable, 2 bad input, 3 no plan.
+    Exit codes: 0 a plan, 1 the service failed or a file was not written, 2 bad input, 3 no plan.
     """
     from app.cli.request import SolveFlags
     from app.cli.solve import run_solve

@@ -10,6 +10,7 @@ from app.cli.request import SolveFlags, read_request
 from app.errors import InvalidInput
 from app.schemas import EdgeTrim, Machine
 from app.settings import Settings
+from tests.intake.reading import WASTEFUL_PTX
 from tests.support import ROOT
 
 ORDER = {"elements": [{"id": "rail", "demand": 3, "length": 900}], "stocks": [{"id": "bar", "length": 3000}]}
@@ -107,3 +108,11 @@ def test_a_flag_that_a_stock_overrules_is_named(request_from, tmp_path, capsys):
     assert capsys.readouterr().err == ""
     request_from("length,qty\n900,1", "--stocks", tmp_path / "stock.csv", "--kerf", 4)
     assert "--kerf is not for stocks that have their own: 'rod'" in capsys.readouterr().err
+
+
+def test_flags_lie_over_the_job_of_a_saw_file(request_from, capsys):
+    request = request_from(WASTEFUL_PTX, "--max-kinds", 2, "--unit", "cm")
+    assert (request.machine.kerf, request.machine.max_kinds, request.max_stack_size) == (3, 2, 3)
+    assert (request.name, len(request.incumbent)) == ("hall", 1)
+    said = capsys.readouterr().err
+    assert "Not used: --unit" in said and "--kerf" not in said

@@ -6,7 +6,10 @@ import sys
 import ezdxf
 import pytest
 
+from app.intake.ptx import read_ptx
+from app.settings import Settings
 from benchmarks.harness import CUTMERGE, clean_environment, free_port
+from tests.intake.reading import WASTEFUL_PTX
 from tests.support import ROOT, awkward, endless, request_of, small
 
 
@@ -101,3 +104,17 @@ except UnreachableError as error:
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout
     assert printed.startswith("cannot reach http://127.0.0.1")
     assert printed.endswith("[]\n")
+
+
+def test_a_saw_file_comes_back_cheaper_and_the_report_has_the_imports_warnings(server, tmp_path):
+    files = ("--ptx", tmp_path / "better.ptx", "--report", tmp_path / "better.html")
+    ended = solve(WASTEFUL_PTX, "--url", server.url, "--sheet", "x", *files)
+    assert (ended.returncode, "Saves 20 (50" in ended.stdout) == (0, True)
+    again = read_ptx((tmp_path / "better.ptx").read_bytes(), Settings())
+    assert [run["amount"] for run in again.job["incumbent"]] == [1]
+    assert "Not used: --sheet" in (tmp_path / "better.html").read_text()
+
+
+def test_bars_are_no_saw_file_which_is_said_before_solving(tmp_path):
+    ended = solve("length,qty\n900,3", "--stock", "3000", "--ptx", tmp_path / "bars.ptx")
+    assert (ended.returncode, "a PTX file holds panels" in ended.stderr) == (2, True)

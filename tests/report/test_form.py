@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from app.schemas import Machine
 from benchmarks.harness import Server
+from tests.intake.reading import WASTEFUL_PTX
 from tests.report.proxy import HOME, OTHER_SITE, proxy_to
 
 KEY = "a-key-for-the-form"
@@ -176,6 +177,26 @@ def test_columns_are_chosen_over_the_first_rows_and_remembered_for_the_same_head
     expect(read).to_have_text(["<i>oldal", "4", "1720", "560", "A1", "may turn"])
     page.get_by_role("button", name="Forget my choices").click()
     meanings_are("", "", "", "", "")
+
+
+def test_a_dropped_saw_file_keeps_its_own_saw_and_comes_back_cheaper(page, locked):
+    fill(page, kerf="9", edge_trim="25", stock="6000", time_limit="5")
+    files = page.evaluate_handle(
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'today.txt')); return d }",
+        WASTEFUL_PTX,
+    )
+    page.dispatch_event("#parts", "drop", {"dataTransfer": files})
+    expect(page.locator("#kerf")).to_be_disabled()
+    submit(page)
+    finished(page)
+    expect(page.locator("#plan .saving")).to_contain_text("below the planner's 40")
+    machine = newest_job(locked)["result"]["machine"]
+    assert (machine["kerf"], machine["edge_trim"]) == (3, 0)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Saw file (PTX)").click()
+    assert download.value.path().read_bytes().startswith(b"HEADER")
+    page.locator("#file-remove").click()
+    expect(page.locator("#kerf")).to_be_enabled()
 
 
 def test_a_workbook_that_needs_a_choice_and_a_stock_list(page):

@@ -15,7 +15,7 @@ from app.schemas import PatternBatch, Pool, PoolReceipt, Preview, StoredPool
 
 router = APIRouter(prefix="/v1/pools", tags=["pools"])
 
-_FILE = {"type": "string", "format": "binary", "description": "A CSV or xlsx file."}
+_FILE = {"type": "string", "format": "binary", "description": "A CSV, xlsx or PTX file."}
 _STOCKS = _FILE | {"description": "A stock list for a parts list, as CSV or xlsx."}
 _TABLE_BODY = {
     "requestBody": {
@@ -63,14 +63,17 @@ async def import_pool(
     options: Annotated[TableOptions, Query()],
     key: IdempotencyKey = None,
 ) -> PoolReceipt:
-    """Stores a pool from a CSV or xlsx table, sent as a form upload or as the body.
+    """Stores a pool from a CSV or xlsx table or a PTX file, sent as a form upload or as the body.
 
     A parts list has one row for each part, with columns such as `name`, `length`, `width`, `quantity`,
     `material` and `grain`. Its stock comes from `stock`, from the upload `stocks`, or from a second sheet.
+    The receipt's `columns` tell how each was read, and the option `column` changes that.
 
     A table of patterns has the columns `pattern`, `production_cost`, optionally `stock`, `available`,
     `stock_volume` and `stacking_cost`, and one for each element. Its rows are `demand`, optionally `volume`,
     and one for each pattern.
+
+    A PTX file is known by its content. The receipt's `job` then has its machine and its plan.
 
     Read `warnings`: they say what was left out or assumed.
     """

@@ -8,14 +8,13 @@ from app.intake.table.meanings.patterns.rows import pattern_header
 from app.intake.table.meanings.sheets import candidates
 from app.intake.table.options import TableOptions
 from app.intake.table.preview import preview_table
-from app.intake.unpacking import content_parameter, uploaded_files
-from app.schemas import Pool, Preview
+from app.schemas import Pool
 from app.settings import Settings
 
-__all__ = ["Imported", "TableOptions", "preview_upload", "read_file", "read_table", "read_upload"]
+__all__ = ["Imported", "TableOptions", "import_table", "preview_table", "read_table"]
 
 
-def read_file(
+def import_table(
     body: bytes, options: TableOptions, settings: Settings, stocks: bytes | None = None
 ) -> Imported:
     """What a CSV or xlsx file holds, and what had to be assumed. `stocks` is a stock list's file."""
@@ -35,26 +34,6 @@ def read_file(
 def read_table(
     body: bytes, options: TableOptions, settings: Settings, stocks: bytes | None = None
 ) -> tuple[Pool, list[str]]:
-    """Only the pool and the warnings of `read_file`."""
-    imported = read_file(body, options, settings, stocks)
+    """Only the pool and the warnings."""
+    imported = import_table(body, options, settings, stocks)
     return imported.pool, imported.warnings
-
-
-def _with_charset(options: TableOptions, content_type: str) -> TableOptions:
-    charset = content_parameter(content_type, "charset")
-    # Many clients claim UTF-8 for any text, and it is tried first anyway.
-    if charset and charset.lower() != "utf-8" and not options.encoding:
-        return options.model_copy(update={"encoding": charset})
-    return options
-
-
-def read_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Imported:
-    """As `read_file`, from a form upload or a bare body."""
-    table, stocks = uploaded_files(body, content_type)
-    return read_file(table, _with_charset(options, content_type), settings, stocks)
-
-
-def preview_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Preview:
-    """How the import would read the top of the upload."""
-    table, stocks = uploaded_files(body, content_type)
-    return preview_table(table, _with_charset(options, content_type), settings, bool(stocks or options.stock))

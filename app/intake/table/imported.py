@@ -1,6 +1,5 @@
 """What an imported file brings."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,7 +17,3 @@ class Imported:
         """The answer to the import, once the pool is stored."""
         job = None if self.job is None else JobRequest.model_validate(self.job | {"pool_id": stored.id})
         return stored.model_copy(update={"warnings": self.warnings, "columns": self.columns, "job": job})
-
-    def __iter__(self) -> Iterator[Any]:
-        """`read_upload` of 1.1 returned this pair."""
-        return iter((self.pool, self.warnings))

@@ -1,5 +1,7 @@
 import pytest
 
+from tests.intake.reading import WASTEFUL_PTX
+
 PARTS = "name;length;width;qty;material\nTür;71,6;39,6;4;Eiche\n".encode()
 STOCKS = b"length,width,count,price\n120,80,2,0\n"
 
@@ -35,3 +37,29 @@ def test_the_receipt_holds_the_warnings(http, body):
 def test_a_wrong_form_is_a_422(http, files, cause):
     answer = http.post("/v1/pools/import", files=files)
     assert (answer.status_code, cause in answer.json()["detail"]) == (422, True)
+
+
+def test_the_receipt_tells_each_column_and_the_others_travel_with_the_part(http):
+    body = "Cabinet,Part,Length,Width,Qty,Lap,,Cabinet\nB1,side,720,560,2,oak,=1+1,007\n"
+    receipt = http.post("/v1/pools/import?stock=2800x2070&column=material:F", content=body).json()
+    assert [tuple(column.values()) for column in receipt["columns"]] == [
+        *(("A", "Cabinet", None), ("B", "Part", "name"), ("C", "Length", "length"), ("D", "Width", "width")),
+        *(("E", "Qty", "quantity"), ("F", "Lap", "material"), ("G", "", None), ("H", "Cabinet", None)),
+    ]
+    (side,) = http.get(f"/v1/pools/{receipt['id']}").json()["elements"]
+    assert side["metadata"] == {"Cabinet": "B1", "column G": "=1+1", "Cabinet (2)": "007"}
+    assert "job" not in receipt
+
+
+def test_a_list_that_would_be_refused_has_a_preview(http):
+    preview = http.post("/v1/pools/preview", content="Lista\nDarab;Hossz\n4;720\n").json()
+    assert (preview["header_row"], preview["rows"]) == (2, [{"number": 3, "cells": ["4", "720"]}])
+    assert "`column`" in preview["errors"][0]["detail"]
+
+
+def test_a_saw_file_gives_a_job_that_can_be_posted_as_it_is(http):
+    receipt = http.post("/v1/pools/import?stock=6000", files={"file": ("a.csv", WASTEFUL_PTX)}).json()
+    assert receipt["warnings"][0].endswith("Not used: `stock`.")
+    job = receipt["job"]
+    assert (job["pool_id"], job["machine"]["kerf"], job["incumbent"][0]["amount"]) == (receipt["id"], 3, 2)
+    assert http.post("/v1/jobs", json=job | {"time_limit": 0.1}).status_code == 202

@@ -1,0 +1,54 @@
+"""A pool from a file of any kind that can be imported. Its content tells the kind, not its name."""
+
+from app.intake.ptx import is_ptx, read_ptx
+from app.intake.table import Imported, TableOptions, import_table, preview_table
+from app.intake.unpacking import content_parameter, uploaded_files
+from app.schemas import Preview
+from app.settings import Settings
+
+_SAID_BY_PTX = ("stock", "unit", "min_used", "column", "header_row", "decimal", "sheet")
+
+
+def _import_ptx(body: bytes, options: TableOptions, settings: Settings, has_stock_list: bool) -> Imported:
+    pool, warnings, job = read_ptx(
+        body,
+        settings,
+        encoding=options.encoding,
+        rotate=options.rotate,
+        stacking_cost=options.stacking_cost,
+        offcut_value=options.offcut_value,
+    )
+    given = [name for name in _SAID_BY_PTX if getattr(options, name) not in (None, [])]
+    if unused := ", ".join(f"`{name}`" for name in given + ["stocks"] * has_stock_list):
+        warnings = [f"A PTX file has its own boards, unit and columns. Not used: {unused}.", *warnings]
+    return Imported(pool, warnings, job=job)
+
+
+def read_file(
+    body: bytes, options: TableOptions, settings: Settings, stocks: bytes | None = None
+) -> Imported:
+    """`stocks` is the file of a parts list's stock list."""
+    if is_ptx(body):
+        return _import_ptx(body, options, settings, bool(stocks))
+    return import_table(body, options, settings, stocks)
+
+
+def _with_charset(options: TableOptions, content_type: str) -> TableOptions:
+    charset = content_parameter(content_type, "charset")
+    # Many clients claim UTF-8 for any text, and it is tried first anyway.
+    if charset and charset.lower() != "utf-8" and not options.encoding:
+        return options.model_copy(update={"encoding": charset})
+    return options
+
+
+def read_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Imported:
+    """From a form upload, or a body that is the file."""
+    file, stocks = uploaded_files(body, content_type)
+    return read_file(file, _with_charset(options, content_type), settings, stocks)
+
+
+def preview_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Preview:
+    file, stocks = uploaded_files(body, content_type)
+    if is_ptx(file):
+        return Preview(kind="ptx")
+    return preview_table(file, _with_charset(options, content_type), settings, bool(stocks or options.stock))
