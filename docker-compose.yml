@@ -31,7 +31,7 @@ services:
       test: [CMD, cutmerge, worker, --check]
       interval: 30s
       timeout: 10s
-      start_period: 180s  # the first start may compile the solver, which takes up to 90 s
+      start_period: 180s  # the first start may compile the solver
 
   redis:
     image: redis:7-bookworm

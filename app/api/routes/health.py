@@ -35,7 +35,7 @@ def check_ready(request: Request) -> Health:
     except QueueFull as full:
         raise Unavailable(str(full)) from None
     if service.settings.workers and not service.store.upkeep.worker_hosts():
-        raise Unavailable("no worker is up yet; the first start compiles the solver, which takes up to 90 s")
+        raise Unavailable("no worker is up yet; the first start compiles the solver, which can take a minute")
     return Health()
 
 
