@@ -13,8 +13,11 @@ def plan_rows(plan: list[Run], order: Order) -> Iterator[list[Cell]]:
     cut = {name for run in plan for name in run.elements}
     elements = [element.id for element in order.elements if element.id in cut]
     yield ["pattern", "stock", "amount", "stacks", "removed", *elements]
+    columns = {name: column for column, name in enumerate(elements)}
     for run in plan:
-        counts = (run.elements.get(name, 0) for name in elements)
+        counts = [0] * len(elements)
+        for name, count in run.elements.items():
+            counts[columns[name]] = count
         yield [run.pattern, run.stock, run.amount, run.stacks, pieces(run.removed), *counts]
 
 
