@@ -14,6 +14,7 @@ from app.schemas import JobRequest, Run
 from app.settings import Settings
 from app.verify import Verifier
 from benchmarks.harness import clean_environment
+from tests.intake.ptx.files import own_cost, read
 from tests.support import ROOT, has_ended, job_when, small, submit
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,6 +47,14 @@ def shell(script):
 def test_the_recipes_work(run, server, program, recipe):
     program("curl")
     run(shell(recipe), url=server.url)
+
+
+@pytest.mark.parametrize("recipe", blocks("docs/ptx.md", "sh"), ids=["solve", "api"])
+def test_a_saw_file_comes_back_cheaper(run, server, program, recipe, tmp_path):
+    program("curl")
+    run(shell(recipe), url=server.url)
+    today, better = (ROOT / "examples" / "utility-room.ptx", tmp_path / "better.ptx")
+    assert own_cost(read(better.read_bytes())) < own_cost(read(today.read_bytes()))
 
 
 def test_the_python_example_works(run, server):

@@ -20,7 +20,7 @@ Key = tuple[int, int]  # a job's number, and an index within the job
 Item = TypeVar("Item")
 Read = TypeVar("Read")
 
-_NUMBER = re.compile(r"[+-]?(?:[0-9]{1,18}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]{1,18}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,3})?")
 _DECIMAL_COMMA = re.compile(r"-?[0-9]+,[0-9]+")
 _RECORD_NAME = re.compile(r"[A-Z][A-Z0-9_]{2,30}")
 _ROWS_FOR_A_PIECE = 4  # its cut, and the trims and waste around it

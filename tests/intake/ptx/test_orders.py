@@ -108,8 +108,9 @@ def test_code_pages(code, encoding, named):
         PLANNED.replace(",", ";").replace(".", ","),
         "\n".join('"' + line.replace(",", '","') + '"' for line in PLANNED.splitlines()),
         "Exported today\n" + PLANNED,
+        changed(PLANNED, "4.0,4.0", "4E+00,.4e1", "91,0.0", "91,-2.3e-13"),
     ],
-    ids=["blank lines", "CR", "padding", "semicolons", "quotes", "title"],
+    ids=["blank lines", "CR", "padding", "semicolons", "quotes", "title", "exponents"],
 )
 def test_other_spellings_are_the_same_file(text):
     plain, other = read(PLANNED), read(text)
