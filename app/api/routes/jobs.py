@@ -31,7 +31,9 @@ _EVENT_STREAM = {"text/event-stream": {"schema": {"type": "string"}}}
 def _answer(
     job: bytes | Iterator[bytes], status: int = 200, headers: dict[str, str] | None = None
 ) -> Response:
-    return (Response if isinstance(job, bytes) else StreamingResponse)(job, status, headers, _JSON)
+    if isinstance(job, bytes):
+        return Response(job, status, headers, _JSON)
+    return StreamingResponse(job, status, headers, _JSON)
 
 
 @router.post(
