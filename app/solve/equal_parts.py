@@ -22,7 +22,7 @@ from app.solve.standing import Standing
 from app.verify import Verifier
 from app.verify.layouts import without
 
-_TRIAL_SHARE = 0.2  # of the time
+_TRIAL_SHARE = 0.1  # of the time
 _LEAST_SHARE_LEFT = 0.05  # for another job to be worth its start
 
 
