@@ -61,8 +61,10 @@ class WrittenSize:
             raise ValueError(f"{number:g} inches cannot follow feet")
         if not abs(number) < math.inf:
             raise ValueError("the size is too large")
-        exact = Fraction(str(number)) + self.fraction + 12 * self.feet
-        size = round(exact * MILLIMETRES[written_in] / MILLIMETRES[unit], 6)
+        size: float | Fraction = number
+        if written_in != unit or self.fraction or self.feet or number % 1:  # most sizes are spared this
+            exact = Fraction(str(number)) + self.fraction + 12 * self.feet
+            size = round(exact * MILLIMETRES[written_in] / MILLIMETRES[unit], 6)
         if size < 0 or (size == 0 and not may_be_zero):
             raise ValueError("it must not be negative" if may_be_zero else "a size must be greater than 0")
         if size > MAX_SIZE:
@@ -117,6 +119,8 @@ def parse_size(cell: Cell) -> WrittenSize:
     if isinstance(cell, Measure):
         return WrittenSize(cell.shown, cell.unit)
     if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return WrittenSize(cell)
+    if isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 20:
         return WrittenSize(cell)
     text = _tidy(text_of(cell)) if len(text_of(cell)) <= 60 else ""
     if roughly := _ROUGHLY.match(text):

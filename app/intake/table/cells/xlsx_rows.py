@@ -9,8 +9,6 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
-import openpyxl
-
 from app.errors import Refusal, invalid
 from app.intake.table.cells.grid import (
     TITLE_ROWS,
@@ -26,6 +24,7 @@ from app.intake.table.cells.grid import (
     text_of,
 )
 from app.intake.table.cells.numbers import looks_like_number
+from app.intake.table.cells.xlsx_book import open_sheets
 from app.intake.table.cells.xlsx_formats import formatted
 from app.intake.table.cells.xlsx_marks import Marks, Merge
 from app.intake.table.cells.xlsx_strict import as_transitional, is_strict
@@ -103,7 +102,6 @@ class XlsxGrid:
         self.warnings: list[str] = []
         self._archive, self._sheet, self._limit = archive, sheet, limit
         self._top: list[Row] | None = None
-        sheet.reset_dimensions()  # some writers state a wrong size
 
     def top(self) -> list[Row]:
         if self._top is None:
@@ -167,5 +165,4 @@ def xlsx_grids(body: bytes, limit: int) -> list[XlsxGrid]:
         if is_strict(archive):
             body = as_transitional(archive)
             archive = zipfile.ZipFile(io.BytesIO(body))
-        workbook = openpyxl.load_workbook(io.BytesIO(body), read_only=True, data_only=True)
-        return [XlsxGrid(archive, sheet, limit) for sheet in workbook.worksheets]
+        return [XlsxGrid(archive, sheet, limit) for sheet in open_sheets(body)]

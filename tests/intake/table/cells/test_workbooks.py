@@ -5,6 +5,7 @@ import zipfile
 import pytest
 
 from app.errors import InvalidInput
+from app.settings import Settings
 from tests.intake.reading import parts, read, read_list, written
 
 POOL = [
@@ -202,3 +203,20 @@ def test_hidden_columns_are_read_and_named():
     pool, warnings = read_list(body)
     assert pool.elements[0].material == "ash"
     assert warnings[0] == "Hidden columns count like the others: E ('material')."
+
+
+def test_a_text_in_several_fonts_is_one_name_and_a_chart_is_no_sheet():
+    def embellish(book, sheet):
+        sheet.write_rich_string("A2", "left ", book.add_format({"bold": True}), "leg")
+        chart = book.add_chart({"type": "bar"})
+        chart.add_series({"values": "=rows!B2:B3"})
+        book.add_chartsheet().set_chart(chart)
+
+    assert parts(written(embellish, rows=PARTS), "id") == [("left leg",), ("top",)]
+
+
+def test_a_workbook_over_the_limit_is_not_read_to_its_end():
+    rows = [PARTS[0], *([f"leg {number}", 700, 60, 1, "ash"] for number in range(2000))]
+    broken_at_the_end = rewritten(written(rows=rows), (b"</sst>", b"<"), (b"</sheetData>", b"<"))
+    with pytest.raises(InvalidInput, match=r"row 5.*the limit is 3"):
+        read_list(broken_at_the_end, settings=Settings(max_elements=3))
