@@ -13,6 +13,7 @@ from app.intake.table.meanings.notes import Notes
 from app.intake.table.meanings.words import finder, plain, squash, word_set
 
 _NUMBER_SIGN = re.compile(r"#\w*\d")  # as in '#2 pine' or '#A1', which are names
+_ERROR_VALUE = re.compile(r"#(?:[^\s!?]+[!?]|N/[AD]|NV|\u041d/\u0414|#{3,})")  # #REF!, or a column too narrow
 _TRAILING_COMMENT = re.compile(r"\s#(?!\d).*", re.DOTALL)
 _MOST_NAMED_TABLES = 5
 
@@ -99,6 +100,8 @@ class Body:
         first = cell_at(row, 0)
         if not isinstance(first, str) or not (first := text_of(first)).startswith("#"):
             return False
+        if _ERROR_VALUE.fullmatch(first) and sum(map(is_filled, row[1])) > 1:
+            return False
         if 0 in self._numeric or not self._is_full(row):
             return not _NUMBER_SIGN.match(first) or 0 in self._numeric
         return not (_NUMBER_SIGN.match(first) or re.fullmatch(r"# \d+", first) or self._names_have_signs)
@@ -112,7 +115,7 @@ class Body:
     def _note_comment(self, row: Row, filled: list[Cell]) -> None:
         text = ", ".join(map(text_of, filled)).lstrip("# ")
         if sum(map(is_value, [text_of(filled[0]).lstrip("# "), *filled[1:]])) >= len(self._needed):
-            self._notes.add("Left out as a comment, though it may be a part: {rows}.", row[0])
+            self._notes.add("Left out as a comment, though it may be a part: {rows}.", row[0], is_urgent=True)
         elif squash(text) in word_set("other heading") | word_set("stock heading") or self._outside:
             list(self._heading((row[0], [text]), text))
         else:
@@ -176,12 +179,13 @@ class Body:
         ] if self._sources else cells
 
     def _without_trailing_comment(self, cells: Sequence[Cell]) -> Sequence[Cell]:
-        last = len(self._header.row[1]) - 1
-        if text_of(cell_at((0, cells), last + 1)).startswith("#"):
-            return cells[: last + 1]
-        if last in self._numeric and "#" in (text := text_of(cell_at((0, cells), last))):
-            return [*cells[:last], _TRAILING_COMMENT.sub("", text)]
-        return cells
+        width = len(self._header.row[1])
+        if text_of(cell_at((0, cells), width)).startswith("#"):
+            cells = cells[:width]
+        return [
+            _TRAILING_COMMENT.sub("", cell) if at in self._numeric and isinstance(cell, str) else cell
+            for at, cell in enumerate(cells)
+        ]
 
     def _note_tables(self) -> None:
         for first, last in self._tables[:_MOST_NAMED_TABLES]:

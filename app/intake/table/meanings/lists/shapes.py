@@ -24,11 +24,22 @@ def _number(cell: Cell) -> float:
     return 0
 
 
+def _first_of_spread(index: int, titles: list[str], rows: list[Row]) -> int:
+    """The title may also stand over the x, or over the last size."""
+    if index and not titles[index - 1] and is_times_column(rows, index):
+        index -= 1
+    while index > 1 and not any(titles[index - 2 : index]) and is_times_column(rows, index - 1):
+        index -= 2
+    return index
+
+
 def spread_sides(size: Column, titles: list[str], rows: list[Row]) -> dict[str, list[Column]]:
     """For such as 720 | x | 560 under one title: each side's column, or nothing."""
-    rows = [row for row in rows if _number(cell_at(row, size.index))]
-    indices, has_times = [size.index], False
-    for index in range(size.index + 1, min(size.index + 5, len(titles))):
+    start = _first_of_spread(size.index, titles, rows)
+    titles = ["" if index == size.index else title for index, title in enumerate(titles)]
+    rows = [row for row in rows if _number(cell_at(row, start))]
+    indices, has_times = [start], False
+    for index in range(start + 1, min(start + 5, len(titles))):
         cells = [cell for row in rows if is_filled(cell := cell_at(row, index))]
         if is_times_column(rows, index) and plain(titles[index]) in {"", *_TIMES}:
             has_times = True

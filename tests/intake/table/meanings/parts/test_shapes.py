@@ -14,6 +14,9 @@ SHAPES = {
     "a blank in one cell": "length,width,blank size,qty\n800,410,420x810,2\n640,290,300x650,3",
     "groups over the sizes": "Qty,Finished,,Rough,\n,L,W,L,W\n2,800,410,810,420\n3,640,290,650,300",
     "three cells": "Qty,Size,,\n2,810,x,420\n3,650,x,300",
+    "a title over the x": "Qty,,Size,\n2,810,x,420\n3,650,x,300",
+    "a title over the last size": ",,Size,Qty\n810,x,420,2\n650,x,300,3",
+    "an error value is no comment": "No,length,width,qty\n1,810,420,2\n#REF!,650,300,3",
     "five cells": "Qty,T,,W,,L\n2,18,x,420,x,810\n3,18,x,300,x,650",
     "the thickness first": "Qty,Dimensions\n2,18 x 420 x 810\n3,18 x 300 x 650",
     "dimensions by letter": "Qty,Dim. A,Dim. B\n2,810,420\n3,650,300",
@@ -79,6 +82,11 @@ def test_what_may_have_been_missed_is_the_first_warning(body, warning):
 def test_two_lengths_that_disagree_are_refused():
     with pytest.raises(InvalidInput, match=r"column A means the same.*`column=ignore:B`"):
         read_list("length (mm),length (in)\n810,20")
+
+
+def test_an_error_value_in_place_of_a_size_is_refused():
+    with pytest.raises(InvalidInput, match=r"row 3, column A.*'#N/A' is not a size"):
+        read_list("length,width,qty\n810,420,2\n#N/A,300,3")
 
 
 def test_a_finished_size_goes_to_the_label():
