@@ -22,7 +22,7 @@ def _pairs_from(sums: Words, start: int, width: int) -> tuple[Ints, Words]:
     pairs = np.stack(_pairs(sums, np.uint64(start % _MODULUS) - sums, width, _MOST_PARTNERS))
     pairs = pairs[:, pairs[0] <= pairs[1]]
     totals = sums[pairs].sum(axis=0, dtype=np.uint64)
-    order = np.argsort(totals)
+    order = np.argsort(totals, kind="stable")
     return pairs[:, order], totals[order]
 
 

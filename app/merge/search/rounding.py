@@ -30,6 +30,7 @@ _HASHES = 4  # the group is seldom cyclic, so one hash cannot tell all its membe
 _HASH_ERROR = 256  # in 2**-64: each piece's hash is off by up to one
 _REFINEMENTS = 4  # each gains some 40 bits
 _NOISE = 1e-6
+_DECIMALS = 6  # of what BLAS or HiGHS worked out: their last digits differ between processors
 
 
 class Corner(NamedTuple):
@@ -43,7 +44,7 @@ class Corner(NamedTuple):
 
     @property
     def log_determinant(self) -> float:
-        return float(np.linalg.slogdet(self.matrix[:, self.basis])[1])
+        return round(float(np.linalg.slogdet(self.matrix[:, self.basis])[1]), _DECIMALS)
 
 
 def _independent(matrix: Floats, order: Ints) -> Ints:
@@ -94,13 +95,14 @@ def _whole_solutions(corner: Corner, allowance: float, chance: np.random.Generat
     basis, size = corner.matrix[:, corner.basis], corner.log_determinant
     inverse = np.linalg.inv(basis).astype(np.float64)
     values, shifts = inverse @ corner.totals, inverse @ corner.matrix
+    nearest = np.floor(values.round(_DECIMALS) + 0.5)
     # A column is drawn less often if it is dear, or if it is likely to push a small basic value below zero.
     strain = np.linalg.norm(shifts / (np.abs(values[:, None]) + 0.5), axis=0)
     chances = np.exp(-2 * np.maximum(corner.reduced_costs, 0) / (allowance + _NOISE)) / (strain + 0.2) ** 2
     chances[corner.basis] = 0
     chances[corner.reduced_costs > allowance + _NOISE] = 0
     chances = np.append(chances, _BLANK_SHARE * chances.sum() or 1.0)
-    columns = np.column_stack([corner.matrix, np.zeros(len(basis)), corner.totals - basis @ values.round()])
+    columns = np.column_stack([corner.matrix, np.zeros(len(basis)), corner.totals - basis @ nearest])
     by_row = np.stack([_row_hashes(basis, inverse, chance) for _ in range(_HASHES)])
     hashes = by_row @ columns.astype(np.int64).astype(np.uint64)
     shape = (
@@ -108,7 +110,8 @@ def _whole_solutions(corner: Corner, allowance: float, chance: np.random.Generat
         int(np.clip(_LIST_FACTOR * math.exp(size / 3), _SHORTEST_LIST, _LONGEST_LIST)),
     )
     draws = matching_draws(hashes[:, :-1], chances / chances.sum(), hashes[:, -1], _HASH_ERROR, shape, chance)
-    draws = draws[:, np.argsort(np.append(corner.reduced_costs, 0)[draws].sum(axis=0))[:_MOST_MATCHES]]
+    extra_costs = np.append(corner.reduced_costs, 0)[draws].sum(axis=0).round(_DECIMALS)
+    draws = draws[:, np.argsort(extra_costs, kind="stable")[:_MOST_MATCHES]]
     solutions = np.zeros((draws.shape[1], len(chances)))
     np.add.at(solutions, (np.arange(len(solutions)), draws), 1)
     basic = values - np.column_stack([shifts, np.zeros(len(basis))]).T[draws].sum(axis=0)

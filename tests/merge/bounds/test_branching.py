@@ -68,3 +68,18 @@ def test_no_bound_is_above_a_planted_plan_that_is_optimal(mode, seed):
     request, rolls = wasteless_request(seed, mode, stacking_cost=1, patterns=500)
     plain, tight = bounds_of(request | {"max_stack_size": 1})
     assert plain == tight == 2 * rolls
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize(("size", "price"), [(10**4, 1e5), (10**4, 1e9), (1, 1e-5)])
+def test_an_odd_stock_beside_ordinary_ones_leaves_the_bound_below_a_planted_plan(mode, size, price):
+    request, planted = planted_request(size, mode, patterns=40, elements=10)
+    pool = request["pool"]
+    pool["stocks"] = [{"id": "usual"}, {"id": "odd", "available": 2}]
+    for pattern in pool["patterns"]:
+        pattern["stock"] = "usual"
+    for name in ("e0", "e1", "e2"):
+        pool["patterns"].append(
+            {"id": name, "stock": "odd", "elements": {name: size}, "production_cost": price}
+        )
+    assert 0 < max(bounds_of(request)) <= planted

@@ -2,12 +2,13 @@
 
 import gc
 import math
+import random
 import threading
 
 import pytest
 
 from app.merge.methods import METHODS
-from tests.merge.oracles import optimal_cost, planted_request, progress_of, random_request
+from tests.merge.oracles import optimal_cost, planted_request, progress_of, random_request, varied_requests
 from tests.support import MODES, solve
 
 
@@ -48,4 +49,19 @@ def test_one_huge_cost_hides_no_small_ones(method):
         result = solve(request, method=method, iteration_limit=500)
         assert (result.lower_bound or 0) <= best, seed
         assert result.outcome != "optimal" or result.cost == best, seed
+        assert result.outcome != "infeasible" or best == math.inf, seed
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_stocks_of_very_different_sizes_and_prices_give_no_false_claim(mode):
+    for seed, request in varied_requests(40, mode, patterns=6):
+        chance = random.Random(seed)
+        prices = {stock: chance.choice([1e-4, 1 / 3, 1, 977.7, 1e7]) for stock in "ab"}
+        for pattern in request["pool"]["patterns"]:
+            pattern["production_cost"] *= prices[pattern["stock"]]
+            if pattern["stock"] == "b" and mode == "cover":
+                pattern["elements"] = {name: 5000 * count for name, count in pattern["elements"].items()}
+        best = optimal_cost(request)
+        result = solve(request, method=("auto", "ilp")[seed // 2 % 2], iteration_limit=300)
+        assert (result.lower_bound or 0) <= best * (1 + 1e-11), seed
         assert result.outcome != "infeasible" or best == math.inf, seed

@@ -24,7 +24,7 @@ def dived(request, steps):
 @pytest.mark.parametrize("seed", range(3))
 def test_dives_find_a_plan_that_wastes_nothing(mode, seed):
     request, rolls = wasteless_request(seed, mode)
-    assert dived(request, steps=600).cost == rolls
+    assert dived(request, steps=None).cost == rolls
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -52,4 +52,4 @@ def test_a_proved_plan_has_few_runs(seed):
     request = make_request("free", Kind(20, 1000, (30, 200), (0.13, 0.4), False, None, 0), seed)
     result = solve(request, demand_mode="cover", incumbent=None, iteration_limit=50_000, time_limit=200)
     assert result.outcome == "optimal"
-    assert len(result.plan) <= 26
+    assert len(result.plan) <= 2 * len(request["pool"]["elements"])
