@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from app.merge.bounds.rough_lp import rough_start
 from app.merge.methods import METHODS
 from app.merge.model.problem import build_problem
 from app.merge.model.progress import Options, Progress
@@ -38,6 +39,7 @@ def warm_up_heuristics() -> None:
 
 
 def warm_up_bounds() -> None:
+    rough_start(_progress().problem.table, np.ones(2))
     for method in ("ilp", "auto"):
         METHODS[method](_progress())
 

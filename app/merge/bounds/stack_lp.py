@@ -15,7 +15,8 @@ import numpy as np
 
 from app.compiled import Floats, Ints
 from app.merge.bounds.pricing import Priced, fitted_prices, price_patterns, stack_columns
-from app.merge.model.plan import stacks_of
+from app.merge.bounds.rough_lp import rough_start
+from app.merge.model.plan import Plan, stacks_of
 from app.merge.model.problem import UNLIMITED, Table
 from app.merge.model.progress import ROUNDING, Progress
 
@@ -170,11 +171,15 @@ def relax(
 ) -> Relaxation:
     """Solves the LP, and reports its bound and prices."""
     problem = progress.problem
-    # Where each round starts from scratch, the best plan's stacks save about a quarter of the time.
+    start: list[tuple[int, int]] = []
     is_large = len(problem.table.demand) > MOST_SIMPLEX_ROWS
-    start = stacks_of(problem, progress.plan) if is_large and progress.plan else ()
+    if is_large and not progress.stopped:  # each round starts from scratch, so few and small ones save most
+        guess, start = rough_start(problem.table, guess)
+        start += stacks_of(problem, progress.plan or Plan())
     for relaxation in lp_rounds(problem.table, guess, progress, seconds, start):
         on_round(relaxation)
+        if is_large:
+            progress.raise_bound(relaxation.bound)
     progress.prices, progress.stock_prices = relaxation.prices, relaxation.stock_prices
     hopeless = relaxation.falls_short and progress.plan is None and proves_infeasible(progress)
     progress.raise_bound(math.inf if hopeless else relaxation.bound)

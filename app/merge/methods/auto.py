@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections import Counter
+from collections import Counter, deque
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
@@ -23,6 +23,7 @@ from app.merge.model.progress import Progress
 from app.merge.search.catalog import build_catalog
 from app.merge.search.dive import dives, has_many_runs, has_small_setups
 from app.merge.search.pool_episode import SearchInputs
+from app.merge.search.rough_dives import RoughDiver
 from app.merge.search.searcher import Searcher, rounded_sheets
 from app.merge.search.simd import LANES
 from app.merge.search.weighting import first_weights
@@ -33,6 +34,7 @@ ROUGH_LP = 0.9  # once its bound is this share of its value, an unfinished LP ca
 POLL_SECONDS = 0.01  # between looks for such an LP
 BRANCHING_SHARE = 0.12  # times the first thread's time for the search, until it is done
 DIVING_SHARE = 4  # likewise; where setups are small, dives find more than the search does
+ROUGH_DIVING_SHARE = 1  # times the last thread's time for the search, while they gain
 THINNING_SECONDS = 0.2  # after a proof, at most
 PILOT_SHARE = 0.2  # of the time, at most
 PILOT_WIDTH = 30  # choices tried at each step, as published
@@ -85,12 +87,16 @@ class _MergeThreads:
         self._threads = 1 if progress.options.iteration_limit else progress.options.threads
         self._rough_lp: Relaxation | None = None
         self._lp_is_over = threading.Event()
+        self._rough_diver = RoughDiver(progress, sized.volume)
+        self._diving = threading.Lock()
 
     def run(self) -> None:
         progress, sized = self._progress, self._sized
         with ThreadPoolExecutor(self._threads) as pool:
             early = [pool.submit(self._search_early, number) for number in range(1, self._threads)]
             try:
+                if not early and self._rough_diver.is_promising:
+                    deque(self._rough_diver.dive(), maxlen=0)
                 lp = relax(progress, sized.volume, LP_SHARE * progress.seconds_left, self._note_round)
             finally:
                 self._lp_is_over.set()
@@ -118,8 +124,12 @@ class _MergeThreads:
         finish(self._progress, self._sized, draft)
 
     def _search_early(self, number: int) -> None:
-        """Episodes from the LP's latest round, while it is being solved."""
+        """While the LP is being solved: rough dives, and episodes from its latest round."""
         progress = self._progress
+        if number == 1:
+            with self._diving:
+                while self._rough_diver.is_promising and not self._lp_is_over.is_set():
+                    deque(self._rough_diver.dive(), maxlen=0)
         while not self._lp_is_over.wait(POLL_SECONDS):
             if lp := self._rough_lp:
                 self._rough_lp = None
@@ -140,8 +150,11 @@ class _MergeThreads:
         searcher = Searcher(inputs, lp, progress, number, self._complete)
         try:
             side_tasks = self._side_tasks(lp) if number == 0 else []
-            if number == self._threads - 1 and inputs.catalog.stack_size > LANES:
-                _run_pilot(progress, table if np.ptp(table.volume) else self._sized)
+            if number == self._threads - 1:
+                if inputs.catalog.stack_size > LANES:
+                    _run_pilot(progress, table if np.ptp(table.volume) else self._sized)
+                with self._diving:  # an early dive may still be under way
+                    side_tasks.append(SideTask(progress, self._rough_diver.dives(), ROUGH_DIVING_SHARE))
             while not progress.stopped and searcher.moves_left > 0:
                 effort = searcher.run_episode()
                 for side_task in side_tasks:

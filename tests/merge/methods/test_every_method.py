@@ -133,3 +133,17 @@ def test_a_wrong_plan_from_a_method_never_becomes_a_result(monkeypatch):
     monkeypatch.setitem(methods.METHODS, "greedy", faulty)
     with pytest.raises(InvalidPlanError, match="'a' is 3 short"):
         solve(request_of({"a": 4}, [({"a": 1}, 1, 0)]), method="greedy")
+
+
+def test_a_partial_plan_and_its_cause_are_published_while_the_job_runs():
+    request, cancelled, shown = endless(), threading.Event(), []
+    request["pool"]["elements"].append({"id": "lost", "demand": 1})
+
+    def note(result):
+        shown.append(result)
+        cancelled.set()
+
+    run.merge(JobRequest.model_validate(request), on_result=note, cancelled=cancelled)
+    assert (shown[0].outcome, shown[0].shortfall) == ("infeasible", {"lost": 1})
+    assert shown[0].partial_plan
+    assert "No pattern yields 'lost'." in shown[0].warnings
