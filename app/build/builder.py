@@ -13,6 +13,7 @@ from app.build.tasks.bounding_heights import BoundingHeights
 from app.build.tasks.bounding_panels import BoundingPanels
 from app.build.tasks.merging import Merging
 from app.build.tasks.proving import Proving
+from app.build.tasks.recutting import Recutting
 from app.build.tasks.searching import Searching
 from app.build.tasks.task import Task
 from app.compiled import lowered_flag
@@ -30,7 +31,7 @@ class Builder:
     def __init__(self, context: ThreadContext, leading: bool, collecting: bool, merging: bool) -> None:
         self.context, self.leading = context, leading
         self._prover = Prover(context.progress) if leading else None
-        self._tasks: list[Task] = [Searching(context, collecting), Backtracking(context)]
+        self._tasks: list[Task] = [Searching(context, collecting), Backtracking(context), Recutting(context)]
         if self._prover:
             self._tasks += [
                 task(context, self._prover) for task in (BoundingHeights, BoundingPanels, Proving)

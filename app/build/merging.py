@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from app.build.model.material_order import MaterialOrder
 from app.build.model.progress import BuildProgress
-from app.build.model.sheets import Sheet, Sheets, given_sheet, keeps_rules, left_off, without
+from app.build.model.sheets import Sheet, Sheets, given_sheet, keeps_rules, left_off, sheet_costs, without
 from app.merge.model.plan import Plan, plan_from_runs, runs_from_plan
 from app.merge.model.problem import build_problem
 from app.merge.model.progress import Options, Progress
@@ -20,16 +20,16 @@ def _as_pattern(order: MaterialOrder, sheet: Sheet, name: str) -> Pattern:
         id=name,
         stock=order.stocks[sheet.stock].id,
         elements={order.elements[element].id: pieces for element, pieces in sheet.counts},
-        production_cost=order.production.item(sheet.stock),
+        production_cost=sheet_costs(order, sheet)[0],
         stacking_cost=order.stacking.item(sheet.stock),
         removable=None,
     )
 
 
-def _pool(order: MaterialOrder, built: list[Pattern]) -> tuple[Pool, DemandMode]:
+def _pool(order: MaterialOrder, given: list[Pattern], built: list[Pattern]) -> tuple[Pool, DemandMode]:
     """A built sheet less some pieces is a built sheet too. So these are trimmed in every mode, while the
     planner's patterns are trimmed only where the job allows it."""
-    elements, given, mode = order.elements, order.patterns, order.mode
+    elements, mode = order.elements, order.mode
     if mode == "exact" or (mode == "cover" and any(e.max_demand is not None for e in elements)):
         given = [pattern.model_copy(update={"removable": {}}) for pattern in given]
         most = (order.demand + order.slack.clip(max=MAX_QUANTITY)).tolist()
@@ -48,14 +48,15 @@ class Merge:
         built = dict.fromkeys(sheet for sheet in (*start.plan, *sheets) if not sheet.given)
         names = {sheet: f"{self._order.prefix}{number}" for number, sheet in enumerate(built)}
         self._built = {name: sheet for sheet, name in names.items()}
-        pool, mode = _pool(self._order, [_as_pattern(self._order, *item) for item in names.items()])
+        given = progress.drawings.credited_patterns
+        pool, mode = _pool(self._order, given, [_as_pattern(self._order, *item) for item in names.items()])
         runs = [
             IncumbentRun.model_construct(
                 pattern=s.given_id or names[s], amount=n, removed=left_off(self._order, s)
             )
             for s, n in start.plan.items()
         ]
-        self._given = {pattern.id: pattern for pattern in pool.patterns if pattern.id not in self._built}
+        self._given = {pattern.id: pattern for pattern in self._order.patterns}
         self._variants = Variants(pool, mode, self._order.geometry.most_kinds, [runs])
         self._merging = Progress(build_problem(self._variants.pool, mode, None), options, deadline)
         if not start.unmade:

@@ -13,14 +13,12 @@ from app.build.merging import Merge
 from app.build.model.clock import Clock
 from app.build.model.material_order import MaterialOrder
 from app.build.model.progress import BuildProgress
-from app.build.polish import polish
+from app.build.polish import polish, polishing_seconds
 from app.compiled import lowered_flag
 from app.layout.offcuts import Saw
 from app.merge.model.progress import NOMINAL_MOVES_A_SECOND, Options
 from app.schemas.fields import Method
 
-POLISH_SHARE, LONGEST_POLISH = 0.02, 0.15  # of the time; seconds
-POLISH_MOVES_A_RUN, LEAST_POLISH_MOVES, MOST_POLISH_MOVES = 150, 2000, 12_000
 FILLING_SHARE, LONGEST_FILLING = 0.3, 3.0  # for the published methods: of the time; seconds
 MANY_MATERIALS = 3  # for each thread; from then on a material has one thread, so that its LP is solved once
 PATIENCE = 0.25  # seconds; most orders that start without a whole plan have one by then
@@ -56,14 +54,10 @@ class Planner:
             self._build_and_merge()
         else:
             self._fill_then_merge(method)
-        for progress in self.materials:
-            moves = min(
-                max(POLISH_MOVES_A_RUN * len(progress.best.plan), LEAST_POLISH_MOVES), MOST_POLISH_MOVES
-            )
-            polish(progress, moves, self._options.seed + 1, self._stop_flag)
+        polish(self.materials, self._options, self._deadline, self._stop_flag)
 
     def _build_and_merge(self) -> None:
-        seconds = self.seconds_left - min(POLISH_SHARE * self.seconds_left, LONGEST_POLISH)
+        seconds = self.seconds_left - polishing_seconds(self.materials, self.seconds_left)
         alarm = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._end_searches)  # dives do not pause
         alarm.start()
         try:
@@ -107,12 +101,13 @@ class Planner:
 
     def _merge(self, method: Method, builders: list[Builder]) -> None:
         """The job's method merges what was built, one material after the other."""
+        kept = polishing_seconds(self.materials, self.seconds_left)
         for number, progress in enumerate(self.materials):
             if not progress.stop_flag[0]:
                 contexts = (builder.context for builder in builders if builder.context.progress is progress)
                 sheets = [sheet for context in contexts for sheet in context.promising_sheets()]
                 share = 1 if self._options.iteration_limit else len(self.materials) - number
-                deadline = time.monotonic() + self.seconds_left / share
+                deadline = time.monotonic() + (self.seconds_left - kept) / share
                 Merge(progress, sheets, replace(self._options, gap_limit=0), deadline).run(method)
 
     def _end_searches(self) -> None:

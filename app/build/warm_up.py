@@ -4,8 +4,10 @@ import math
 
 from app.build.lp.master import MasterLp
 from app.build.model.material_order import MaterialOrder, split_by_material
+from app.build.model.sheets import Sheets
 from app.build.proof.bars import BarProof
 from app.build.search.layout_episode import LayoutEpisode, complete, split_movable
+from app.build.trees.episode import Aim, TreeEpisode
 from app.compiled import lowered_flag
 from app.layout.capacity import staged_worth
 from app.schemas import Element, JobRequest, Pool, Stock
@@ -27,3 +29,7 @@ def warm_up_builder() -> None:
     master.solve(1, 1, flag)
     BarProof(bars, master.prices, master.stock_prices, flag).patterns_within(math.inf, 1)
     staged_worth(panels.geometry, panels.area_prices)
+
+
+def warm_up_trees() -> None:
+    TreeEpisode(_order(1), Sheets(), [], Aim(), math.inf, 0).run(1, 0.0, 0.0, lowered_flag())

@@ -117,15 +117,3 @@ def as_codes(geometry: Geometry, stock: int, placed: Ints) -> tuple[int, list[in
                 for box in column
             ]
     return None
-
-
-def placements(geometry: Geometry, frame: int, codes: Sequence[int]) -> list[Placement]:
-    return as_placements(geometry, positions(geometry, frame, codes))
-
-
-def encoded(
-    geometry: Geometry, stock: int, layout: list[Placement], index: Mapping[str, int]
-) -> tuple[int, list[int]]:
-    if found := as_codes(geometry, stock, positions_given(layout, index)):
-        return found
-    raise ValueError(f"strips of columns cannot hold this layout on stock '{geometry.stocks[stock].id}'")

@@ -8,10 +8,9 @@ from itertools import compress, count
 
 from app.build.model.material_order import split_by_material
 from app.build.model.progress import BuildProgress
-from app.build.model.sheets import Sheet, Sheets, built_sheet, given_sheet, left_off
+from app.build.model.sheets import Sheet, Sheets, given_sheet, left_off, sheet_from_layout
 from app.build.planner import Planner
 from app.layout.offcuts import Saw
-from app.layout.placements import encoded
 from app.merge.model.progress import Options, reaches
 from app.merge.solving import supervised
 from app.schemas import IncumbentRun, JobRequest, Run
@@ -53,7 +52,7 @@ class BuildJob:
         self._patterns = {pattern.id: pattern for pattern in verifier.pool.patterns}
         self._misfits = set(verifier.misfits())
         self._prefix = free_prefix([*self._patterns, *verifier.left_out])
-        saw = Saw(verifier.pool, request.machine)
+        saw = Saw(verifier.pool, request.machine, request.prefer)
         orders = split_by_material(request, verifier.pool, self._misfits, self._prefix)
         self._planner = Planner(orders, saw, options, deadline)
         self._progress_of = {stock: p for p in self._planner.materials for stock in p.order.stock_index}
@@ -108,7 +107,4 @@ class BuildJob:
         order = progress.order
         if run.pattern in self._patterns:
             return given_sheet(order, self._patterns[run.pattern], run.removed)
-        return built_sheet(
-            order,
-            *encoded(order.geometry, order.stock_index[run.stock], run.layout or [], order.element_index),
-        )
+        return sheet_from_layout(order, order.stock_index[run.stock], run.layout or [])

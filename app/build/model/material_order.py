@@ -14,7 +14,7 @@ from app.layout.fill.packing import new_packing
 from app.layout.geometry import Geometry
 from app.merge.model.problem import UNLIMITED, common_step
 from app.schemas import Element, JobRequest, Pattern, Pool, Stock
-from app.schemas.fields import DemandMode
+from app.schemas.fields import DemandMode, Preference
 
 Item = TypeVar("Item")
 
@@ -47,6 +47,7 @@ class MaterialOrder:
     geometry: Geometry
     mode: DemandMode
     prefix: str  # with a number after it, this is the id of none of the planner's patterns
+    prefer: Preference | None = None
 
     @cached_property
     def demand(self) -> Ints:
@@ -94,7 +95,16 @@ class MaterialOrder:
         return np.concatenate([self.production, self.stacking, self.given.production, self.given.stacking])
 
     @cached_property
+    def earns(self) -> bool:
+        """Whether offcuts can be credited."""
+        return any(stock.offcut_value for stock in self.stocks)
+
+    @cached_property
     def cost_step(self) -> float:
+        return 0.0 if self.earns else self.step_without_credit
+
+    @cached_property
+    def step_without_credit(self) -> float:
         return common_step(self._costs / self.least_cost) * self.least_cost
 
     @cached_property
@@ -213,6 +223,7 @@ def split_by_material(request: JobRequest, pool: Pool, misfits: set[str], prefix
             geometry=Geometry(its_elements[material], its_stocks[material], request.machine),
             mode=request.demand_mode,
             prefix=prefix,
+            prefer=request.prefer,
         )
         for material in dict.fromkeys(element.material for element in elements if element.demand)
     ]

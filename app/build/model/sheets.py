@@ -12,7 +12,7 @@ from app.build.model.material_order import MaterialOrder
 from app.build.model.state import BuildState
 from app.compiled import Ints
 from app.layout.fill.packing import COLUMN_BITS, FIELD, STRIP_BITS
-from app.layout.placements import ELEMENT, as_codes, as_placements, positions, positions_given
+from app.layout.placements import ELEMENT, as_codes, positions, positions_given
 from app.schemas import Pattern, Placement
 
 Counts = tuple[tuple[int, int], ...]  # sorted (element, pieces)
@@ -51,18 +51,46 @@ def _counts(elements: Ints) -> Counts:
     return tuple(zip(held.tolist(), counts[held].tolist(), strict=True))
 
 
-def built_sheet(order: MaterialOrder, frame: int, codes: Iterable[int]) -> Sheet:
+def free_area(order: MaterialOrder, sheet: Sheet) -> float:
+    """In the geometry's units."""
+    areas = order.geometry.areas
+    return float(
+        order.geometry.room_areas.item(sheet.stock) - sum(areas.item(e) * n for e, n in sheet.counts)
+    )
+
+
+def _estimated_credit(order: MaterialOrder, stock: int, counts: Counts) -> float:
+    """As if all that the pieces leave were one offcut. That is exact for a bar."""
+    geometry, value = order.geometry, order.stocks[stock].offcut_value
+    if not value:
+        return 0.0
+    if geometry.flat:
+        used = sum(math.prod(geometry.bare_sides[e].tolist()) * n for e, n in counts)
+        room, whole = (
+            math.prod(sides[stock].tolist()) for sides in (geometry.bare_rooms, geometry.bare_stocks)
+        )
+        return float(value * (room - used) / whole)
+    rest = geometry.bare_rooms.item(stock, 0)
+    rest -= sum((geometry.bare_lengths.item(e) + geometry.kerfs[stock]) * n for e, n in counts)
+    is_listed = rest >= max(geometry.least_offcut, geometry.least_offcut_length)
+    return float(value * (rest / geometry.bare_stocks.item(stock, 0)) if is_listed else 0.0)
+
+
+def built_sheet(order: MaterialOrder, frame: int, codes: Iterable[int], earned: float | None = None) -> Sheet:
     array = codes if isinstance(codes, np.ndarray) else np.array(list(codes), np.int64)
     stock = frame // len(order.geometry.directions)
-    return Sheet(stock, _counts((array & FIELD) >> 1), frame=frame, codes=tuple(array.tolist()))
+    counts = _counts((array & FIELD) >> 1)
+    if earned is None or not order.geometry.flat:
+        earned = _estimated_credit(order, stock, counts)
+    return Sheet(stock, counts, frame=frame, codes=tuple(array.tolist()), earned=earned)
 
 
 def placed_sheet(order: MaterialOrder, stock: int, placed: Ints) -> Sheet:
     """A sheet with the pieces at these positions, which the machine must be able to cut."""
     found = as_codes(order.geometry, stock, placed) if 0 < len(placed) <= order.most_pieces else None
-    if found:
-        return built_sheet(order, *found)
-    return Sheet(stock, _counts(placed[:, ELEMENT]), positions=placed)
+    (frame, codes), counts = found or (-1, []), _counts(placed[:, ELEMENT])
+    earned = _estimated_credit(order, stock, counts)
+    return Sheet(stock, counts, frame=frame, codes=tuple(codes), positions=placed, earned=earned)
 
 
 def sheet_from_layout(order: MaterialOrder, stock: int, layout: list[Placement]) -> Sheet:
@@ -72,10 +100,6 @@ def sheet_from_layout(order: MaterialOrder, stock: int, layout: list[Placement])
 def positions_of(order: MaterialOrder, sheet: Sheet) -> Ints:
     """Not for a given pattern."""
     return positions(order.geometry, sheet.frame, sheet.codes) if sheet.positions is None else sheet.positions
-
-
-def layout_of(order: MaterialOrder, sheet: Sheet) -> list[Placement]:
-    return as_placements(order.geometry, positions_of(order, sheet))
 
 
 def given_sheet(order: MaterialOrder, pattern: Pattern, removed: dict[str, int]) -> Sheet:
@@ -88,6 +112,8 @@ def given_sheet(order: MaterialOrder, pattern: Pattern, removed: dict[str, int])
 
 def without(order: MaterialOrder, sheet: Sheet, pieces: dict[int, int]) -> Sheet:
     """A built sheet less some pieces, by element. Those that were placed last go first."""
+    if not pieces:
+        return sheet
     if sheet.positions is not None:
         elements = sheet.positions[:, ELEMENT]
         last = [
@@ -119,8 +145,8 @@ def left_off(order: MaterialOrder, sheet: Sheet) -> dict[str, int]:
 def read_stacks(order: MaterialOrder, state: BuildState, rows: Iterable[int]) -> list[Stack]:
     stacks = []
     for row in rows:
-        frame, height, copies, size = state.rows[row].item()[:4]
-        stacks.append(Stack(built_sheet(order, frame, state.codes[row, :size]), height, copies))
+        frame, height, copies, size, _, _, earned, *_ = state.rows[row].item()
+        stacks.append(Stack(built_sheet(order, frame, state.codes[row, :size], earned), height, copies))
     return stacks
 
 
@@ -128,7 +154,7 @@ def write_stacks(state: BuildState, stacks: Iterable[Stack]) -> int:
     """Writes stacks into the first rows of the state, once each. Returns how many."""
     rows = 0
     for sheet, height, _ in stacks:
-        state.rows[rows] = (sheet.frame, height, 1, len(sheet.codes), 0, 0, sheet.earned, 0.0, 0.0)
+        state.rows[rows] = (sheet.frame, height, 1, len(sheet.codes), 0, 0, sheet.earned, 0.0)
         state.codes[rows, : len(sheet.codes)] = sheet.codes
         rows += 1
     return rows
@@ -150,17 +176,18 @@ def stacks_of(plan: Sheets, tallest: Ints) -> list[Stack]:
     return stacks
 
 
-def sheet_costs(order: MaterialOrder, sheet: Sheet) -> tuple[float, float]:
+def sheet_costs(order: MaterialOrder, sheet: Sheet, credited: bool = True) -> tuple[float, float]:
     """For each sheet, and for each stack."""
+    kept = 1 - sheet.earned * credited
     if sheet.given:
-        return sheet.given.production_cost, sheet.given.stacking_cost
-    return order.production.item(sheet.stock), order.stacking.item(sheet.stock)
+        return sheet.given.production_cost * kept, sheet.given.stacking_cost
+    return order.production.item(sheet.stock) * kept, order.stacking.item(sheet.stock)
 
 
-def plan_cost(order: MaterialOrder, plan: Sheets) -> float:
+def plan_cost(order: MaterialOrder, plan: Sheets, credited: bool = True) -> float:
     terms = []
     for sheet, amount in plan.items():
-        production, stacking = sheet_costs(order, sheet)
+        production, stacking = sheet_costs(order, sheet, credited)
         terms += [production * amount, stacking * -(-amount // order.stack_size.item(sheet.stock))]
     return math.fsum(terms)
 
@@ -218,12 +245,11 @@ def without_free_surplus(order: MaterialOrder, plan: Sheets) -> Sheets:
     while stacks:
         sheet, height, copies = stack = stacks.pop()
         spare, losing = ({}, 0) if sheet.given else _free_surplus(order, stack, surplus)
-        lesser = without(order, sheet, spare) if spare else sheet
-        if not spare or (lesser.counts and lesser.earned < sheet.earned):
+        if not spare:
             done += [stack] * bool(sheet.counts)
             continue
         for element, pieces in spare.items():
             surplus[element] -= pieces * losing * height
-        stacks.append(Stack(lesser, height, losing))
+        stacks.append(Stack(without(order, sheet, spare), height, losing))
         stacks += [stack._replace(copies=copies - losing)] * (copies > losing)
     return plan_of(done)

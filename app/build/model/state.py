@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.compiled import Ints, Records, inline, part
-from app.layout.fill.leftovers import offcuts_and_cuts
+from app.layout.fill.leftovers import offcut_share
 from app.layout.fill.packing import (
     Packing,
     element_of,
@@ -50,8 +50,7 @@ ROW = np.dtype(
         ("key", "i8"),  # equal for layouts with the same stock and pieces
         ("holds", "i8"),  # bit (element mod 64) for each of its elements
         ("earned", "f8"),  # by its offcuts, as a share of each sheet's cost
-        ("looseness", "f8"),  # how much of its waste lies together
-        ("merit", "f8"),  # among stacks of equal cost
+        ("merit", "f8"),  # among stacks of equal cost: how much of its waste lies together
     ],
     align=True,
 )
@@ -85,7 +84,7 @@ def row_cost(state: BuildState, row: int) -> float:
 @inline
 def share_earned(packing: Packing) -> float:
     value = packing.frames[packing.sheet[0].frame].offcut_value
-    return float(value * offcuts_and_cuts(packing)[0] if value else 0.0)
+    return float(value * offcut_share(packing) if value else 0.0)
 
 
 @inline

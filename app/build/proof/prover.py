@@ -10,7 +10,7 @@ from app.build.model.progress import BuildProgress
 from app.build.model.sheets import Sheet, built_sheet
 from app.build.proof.bars import BarProof
 from app.build.proof.heights import heights_bound
-from app.build.proof.whole_sheets import plain_measures, whole_sheets_bound
+from app.build.proof.whole_sheets import credited_bound, plain_measures, whole_sheets_bound
 from app.compiled import Floats
 from app.layout.capacity import Measure, staged_worth
 from app.layout.listing import Lister, TooMany
@@ -59,10 +59,15 @@ class Prover:
     def _bound_by(self, measure: Measure) -> None:
         self.measures.append(measure)
         self._progress.raise_bound(whole_sheets_bound(self._order, measure))
+        if self._order.earns:
+            limit = self._progress.credit_limit
+            self._progress.raise_credited_bound(credited_bound(self._order, measure, limit))
 
     def has_every_pattern(self) -> bool:
         """Whether all the patterns that a cheaper plan could use are few enough to be listed."""
         cost = self._progress.cost
+        if self._order.earns:  # full patterns say nothing of what trimmed ones earn
+            return False
         if self._bars and cost != self._listed_below:
             self._listed = self._bars.patterns_within(cost - self._order.cost_step, _MOST_LISTED)
             self._listed_below = cost

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.build.model.credit import CreditLimit
 from app.build.model.material_order import MaterialOrder
 from app.compiled import Floats
 from app.layout.capacity import Measure, scaled_areas
@@ -39,9 +40,9 @@ class _Purchase:
             self._buy(0, needed, 0.0, 0)
             if self._steps > 0:
                 return self._best
-        return self._in_fractions(0, needed)
+        return self.in_fractions(0, needed)
 
-    def _in_fractions(self, first: int, needed: float) -> float:
+    def in_fractions(self, first: int, needed: float) -> float:
         cost = 0.0
         for kind in self._kinds[first:]:
             if needed <= kind.capacity * kind.available:
@@ -62,7 +63,7 @@ class _Purchase:
         for sheets in range(min(kind.available, math.ceil(needed / kind.capacity)), -1, -1):
             self._steps -= 1
             rest, more = needed - sheets * kind.capacity, -(-sheets // kind.stack_size)
-            hope = cost + sheets * kind.capacity * kind.rate + self._in_fractions(first + 1, rest)
+            hope = cost + sheets * kind.capacity * kind.rate + self.in_fractions(first + 1, rest)
             if self._steps <= 0 or (rest > 0 and hope >= self._best):  # fewer sheets only raise the hope
                 return
             self._buy(first + 1, rest, cost + sheets * kind.production + more * kind.stacking, stacks + more)
@@ -84,17 +85,22 @@ def least_costs(order: MaterialOrder) -> tuple[Floats, Floats]:
     return production, stacking
 
 
-def _least_cost(order: MaterialOrder, measure: Measure) -> float:
-    sizes = measure.sizes
-    needed = math.fsum(sizes * order.demand) * (1 - MARGIN)
-    columns = (capacities_of(order, measure), *least_costs(order), order.stack_size, order.available)
-    kinds = [
+def _kinds(order: MaterialOrder, measure: Measure, earned: Floats | float) -> list[_Kind]:
+    production, stacking = least_costs(order)
+    costs = production * (1 - earned), stacking
+    columns = (capacities_of(order, measure), *costs, order.stack_size, order.available)
+    return [
         _Kind((sheet + stack / size) / capacity, capacity, sheet, stack, size, available)
         for capacity, sheet, stack, size, available in zip(
             *(column.tolist() for column in columns), strict=True
         )
         if capacity > 0 and available
     ]
+
+
+def _least_cost(order: MaterialOrder, measure: Measure, earned: Floats | float) -> float:
+    sizes, kinds = measure.sizes, _kinds(order, measure, earned)
+    needed = math.fsum(sizes * order.demand) * (1 - MARGIN)
     if not needed or not kinds:
         return math.inf if needed else 0.0
     # Each element is on some stack, so one sheet from each stack holds a piece of every element.
@@ -102,12 +108,21 @@ def _least_cost(order: MaterialOrder, measure: Measure) -> float:
     return _Purchase(kinds, math.ceil(one_of_each / max(kind.capacity for kind in kinds))).least_cost(needed)
 
 
-def whole_sheets_bound(order: MaterialOrder, measure: Measure) -> float:
-    """Infinite when the stock on hand cannot hold the order."""
-    bound = _least_cost(order, measure)
+def whole_sheets_bound(order: MaterialOrder, measure: Measure, earned: Floats | float = 0.0) -> float:
+    """Infinite when the stock on hand cannot hold the order. By stock, each sheet has `earned` this share."""
+    bound = _least_cost(order, measure, earned)
     plentiful = order.fitting[order.available == UNLIMITED].any(axis=0)
     if plentiful.any() and not plentiful.all():  # the others may need more of the scarce stock than there is
-        bound = max(bound, _least_cost(order, measure._replace(sizes=measure.sizes * ~plentiful)))
+        bound = max(bound, _least_cost(order, measure._replace(sizes=measure.sizes * ~plentiful), earned))
+    return bound
+
+
+def credited_bound(order: MaterialOrder, measure: Measure, limit: CreditLimit) -> float:
+    """Whatever its offcuts earn, a sheet also costs no less than the share of it that its pieces take."""
+    bound = whole_sheets_bound(order, measure, limit.most_earned) + limit.charge
+    if kinds := _kinds(order, limit.areas, 0.0):
+        needed = math.fsum(limit.areas.sizes * order.demand) * (1 - MARGIN)
+        bound = max(bound, _Purchase(kinds, 0).in_fractions(0, needed))
     return bound
 
 

@@ -95,11 +95,11 @@ class LayoutEpisode:
         return float(self.totals["cost"] + self.totals["penalty"]) * self._order.cost_unit + self._fixed_cost
 
     def run(self, moves: int, pace: float, stop_flag: Flags) -> Iterator[Sheets]:
-        """Makes more moves, and yields each cheaper plan. Weights change by `pace` once in a sweep."""
+        """Makes more moves, and yields the best plan if it is cheaper. `pace` is that of the weights."""
         if not self.moves:
             count_start(self.state, self._search)
         until, setup = self.moves + moves, float(self.state.supplies["stacking"].mean())
-        while search_layouts(self.state, self._search, until, self.sweep, pace, setup, stop_flag):
+        if search_layouts(self.state, self._search, until, self.sweep, pace, setup, stop_flag):
             yield self.best_plan() or Sheets()
 
     def best_plan(self) -> Sheets | None:

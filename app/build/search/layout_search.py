@@ -58,7 +58,7 @@ def count_start(state: BuildState, search: Search) -> None:
     for row in range(state.counts[0].stacks):
         stack = state.rows[row]
         lay_out(state.packing, stack.frame, state.codes[row], stack.size)
-        store_rated(state, search, row, stack.height)
+        store_rated(state, row, stack.height)
         count_as_cut(state, row, 1)
         search.totals[0].cost += row_cost(state, row)
         search.totals[0].merit += stack.merit
@@ -76,13 +76,12 @@ def search_layouts(
     setup_cost: float,
     stop_flag: Flags,
 ) -> bool:
-    """Moves until the count of moves reaches `until`. Returns early, with True, on a cheaper whole plan."""
-    totals = search.totals[0]
+    """Moves until the count of moves reaches `until`. True if it has found a cheaper whole plan."""
+    totals, found = search.totals[0], False
     while totals.moves < until and not is_raised(stop_flag):
         try_move(state, search)
         if totals.moves % sweep == 0:
             _reweigh(state, search, pace, setup_cost)
             _collect(state, search)
-        if _keep_if_best(state, search):
-            return True
-    return False
+        found |= _keep_if_best(state, search)
+    return found

@@ -24,7 +24,7 @@ from app.build.model.state import (
 from app.build.refilling import reach_least_used
 from app.compiled import Ints, Records, inline, part
 from app.layout.fill.filling import fill, take_off
-from app.layout.fill.leftovers import gathered_waste, offcuts_and_cuts
+from app.layout.fill.leftovers import gathered_waste
 from app.layout.fill.packing import element_of, is_underused, lay_out, random_below, random_share
 
 MOST_CHANGED = 12  # stacks in one move; the state's last rows hold them as they were
@@ -46,8 +46,6 @@ TOTALS = np.dtype(
         ("penalty", "f8"),
         ("merit", "f8"),  # of all stacks
         ("reward", "f8"),  # for each unit of merit
-        ("offcut_merit", "f8"),  # of a whole sheet's area in offcuts, against 1 for its gathered waste
-        ("cut_merit", "f8"),
         ("best_cost", "f8"),
         ("best_merit", "f8"),
         ("best_unmade", "f8"),  # area
@@ -95,14 +93,10 @@ def _count(state: BuildState, search: Search, row: int, times: int) -> None:
 
 
 @part
-def store_rated(state: BuildState, search: Search, row: int, height: int) -> None:
+def store_rated(state: BuildState, row: int, height: int) -> None:
     """Copies the packing's sheet into the state, with its merit."""
-    stack, totals = state.rows[row], search.totals[0]
     store_sheet(state, row, height)
-    stack.merit = stack.looseness = gathered_waste(state.packing)
-    if totals.offcut_merit or totals.cut_merit:
-        share, cuts = offcuts_and_cuts(state.packing)
-        stack.merit += totals.offcut_merit * share * height + totals.cut_merit * cuts
+    state.rows[row].merit = gathered_waste(state.packing)
 
 
 @inline
@@ -137,7 +131,7 @@ def _loose_stack(state: BuildState) -> int:
         other = random_below(packing, state.counts[0].stacks)
         if by_height and rows[other].height != rows[row].height:
             row = other if rows[other].height < rows[row].height else row
-        elif rows[other].looseness > rows[row].looseness:
+        elif rows[other].merit > rows[row].merit:
             row = other
     return row
 
@@ -219,7 +213,7 @@ def _fill_row(state: BuildState, search: Search, row: int) -> None:
     if is_underused(packing):
         reach_least_used(state, stack.height)
     cost = stack_cost(state, stack.frame, stack.height, share_earned(packing))
-    store_rated(state, search, row, stack.height * (stack_worth(state, stack.height, 0) > cost))
+    store_rated(state, row, stack.height * (stack_worth(state, stack.height, 0) > cost))
     _count(state, search, row, 1)
 
 
@@ -248,7 +242,7 @@ def _add_stack(state: BuildState, search: Search) -> bool:
             gain = stack_worth(state, height, 0) - stack_cost(state, frame, height, share_earned(packing))
             if gain > best:
                 best = gain
-                store_rated(state, search, row, height)
+                store_rated(state, row, height)
     if best:
         search.changed[totals.changed] = row
         state.rows[_saved_row(state, totals.changed)].height = 0

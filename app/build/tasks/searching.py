@@ -12,7 +12,7 @@ from app.merge.search.weighting import FASTEST_PACE, draw_length_factor
 
 DIVE_CHANCE = 0.7  # that an episode starts from a dive
 PARTIAL_DIVE_CHANCE, PARTIAL_DIVE_KEEPS = 0.5, 0.75  # that it keeps stacks of the best plan; their share
-GIVEN_KEPT = 0.7  # share of the planner's stacks that stay; they have no layout that could be changed
+GIVEN_KEPT = 0.7  # share that stays of the stacks that it cannot change: the planner's, and deeper ones
 DIVE_WORK_A_ROW = 100  # for the LP at each step
 DIVE_STEPS_IN_TIME_LEFT = 200  # a step may take this part of the time that is left, at most
 CEILING_CHANCE = 0.7  # that a dive in a small order has ceilings on its prices; in a large one it always has
@@ -45,7 +45,7 @@ class Searching(Task):
             growth = GROWTH_AFTER_DIVE
             yield
         else:
-            start = [stack for stack in start if not stack.sheet.given or chance.random() < GIVEN_KEPT]
+            start = [stack for stack in start if stack.sheet.codes or chance.random() < GIVEN_KEPT]
         episode = LayoutEpisode(
             context.order, *split_movable(start), context.weights(), context.progress.cost, context.seed()
         )

@@ -36,27 +36,23 @@ def _listed_area(packing: Packing, along: float, across: float) -> float:
 
 
 @part
-def offcuts_and_cuts(packing: Packing) -> tuple[float, int]:
-    """The share of the sheet in listed offcuts; and the cuts, one for each piece and leftover but one."""
+def offcut_share(packing: Packing) -> float:
+    """The share of the sheet in listed offcuts."""
     sheet = packing.sheet[0]
     frame, area = packing.frames[sheet.frame], 0.0
     top = (sheet.free_width + frame.width_rest) * sheet.flat
     if top:
         area += _listed_area(packing, sheet.length + frame.length_rest, top)
-    cuts = sheet.pieces - 1 + (top > 0)
     for number in range(sheet.strips):
         strip = packing.strips[number]
         end = sheet.length - strip.length + frame.length_rest
         area += _listed_area(packing, end, float(strip.height))
-        cuts += end > 0
     for number in range(sheet.columns * sheet.flat):
         column = packing.columns[number]
         above = packing.strips[column.strip].height - column.height
         area += _listed_area(packing, float(column.width), float(above))
-        cuts += above > 0
     for place in range(sheet.pieces * sheet.stacked):
         shape = packing.codes[place] & FIELD
         beside = packing.columns[packing.codes[place] >> COLUMN_BITS & FIELD].width - along_of(packing, shape)
         area += _listed_area(packing, float(beside), float(across_of(packing, shape)))
-        cuts += beside > 0
-    return area / frame.area, cuts
+    return float(area / frame.area)
