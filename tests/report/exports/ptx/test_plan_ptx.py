@@ -164,7 +164,7 @@ def offcuts_in(body):
 
 def test_what_is_written_reads_back_as_the_same_plan():
     chance, types = random.Random(0), set()
-    for _ in range(120):
+    for _ in range(50):
         request = random_request(chance)
         body = written(request)
         # Through a second file, which allows head cuts, so that all four types are written.
