@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.compiled import Flags, Floats, Ints, Records
 from app.layout.allowances import kerf_of, stage_limit, trims_of
@@ -128,6 +129,10 @@ class Geometry:
         shapes["along"] += extra["extra_along"]
         shapes["across"] += extra["extra_across"]
         return shapes
+
+    @cached_property
+    def element_ids(self) -> NDArray[np.object_]:
+        return np.array([element.id for element in self.elements], object)
 
     @cached_property
     def areas(self) -> Floats:

@@ -3,10 +3,13 @@
 Positions have a row for each piece: its element, whether it is rotated, and x and y in millionths.
 """
 
+from collections import deque
 from collections.abc import Mapping, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
+from pydantic import BaseModel
 
 from app.compiled import Ints
 from app.layout.fill.packing import COLUMN_BITS, FIELD, STRIP_BITS
@@ -15,6 +18,13 @@ from app.layout.units import SCALE, millionths
 from app.schemas import Placement
 
 ELEMENT, ROTATED, AT_X, AT_Y = range(4)
+
+_SET_FIELDS = vars(BaseModel)["__dict__"].__set__
+_SHARED_SLOTS = [
+    (vars(BaseModel)[slot].__set__, getattr(Placement(element="any", x=0), slot))
+    for slot in BaseModel.__slots__
+    if slot != "__dict__"
+]
 
 
 class _Box(NamedTuple):
@@ -72,11 +82,22 @@ def positions(geometry: Geometry, frame: int, codes: Sequence[int]) -> Ints:
 
 
 def as_placements(geometry: Geometry, placed: Ints) -> list[Placement]:
-    elements = geometry.elements
-    return [
-        Placement.model_construct(element=elements[e].id, x=x / SCALE, y=y / SCALE, rotated=bool(rotated))
-        for e, rotated, x, y in placed.tolist()
+    names = geometry.element_ids[placed[:, ELEMENT]].tolist()
+    x, y = (placed[:, [AT_X, AT_Y]].T / SCALE).tolist()
+    return _unchecked(names, x, y, placed[:, ROTATED].astype(bool).tolist())
+
+
+def _unchecked(names: list[str], xs: list[float], ys: list[float], turns: list[bool]) -> list[Placement]:
+    """What `model_construct` makes, some ten times faster: a plan can have a million pieces."""
+    pieces = list(map(object.__new__, repeat(Placement, len(names))))
+    fields = [
+        {"element": name, "x": x, "y": y, "rotated": rotated}
+        for name, x, y, rotated in zip(names, xs, ys, turns, strict=True)
     ]
+    deque(map(_SET_FIELDS, pieces, fields), maxlen=0)
+    for set_slot, value in _SHARED_SLOTS:
+        deque(map(set_slot, pieces, repeat(value)), maxlen=0)
+    return pieces
 
 
 def positions_given(layout: Sequence[Placement], index: Mapping[str, int]) -> Ints:

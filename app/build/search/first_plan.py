@@ -17,7 +17,7 @@ from app.layout.fill.packing import element_of, random_below
 
 FREE_SHEET = 1e-9  # added to each sheet's cost, so that free stock ranks first, by what it yields
 SPARE_ROWS = 2
-TRIES, REFILLS = 3, 2  # new sheets that are made for each stack; times that each is filled
+REFILLS = 2  # times that a new sheet is filled
 PATIENCE = 20  # rounds without a stack that may be cut, before an element is given up
 
 
@@ -39,9 +39,9 @@ def _times_wanted(state: BuildState, row: int) -> int:
 
 
 @inline
-def _choose_stack(state: BuildState, row: int, failures: int) -> bool:
+def _choose_stack(state: BuildState, row: int, tries: int, failures: int) -> bool:
     trial, best = len(state.rows) - 1, 0.0
-    for _ in range(TRIES):
+    for _ in range(tries):
         element = draw_short(state)
         frame = draw_frame(state, element) if element >= 0 else -1
         if frame < 0 or failures >= PATIENCE:
@@ -63,12 +63,15 @@ def _choose_stack(state: BuildState, row: int, failures: int) -> bool:
 
 
 @kernel
-def add_stacks(state: BuildState, stop_flag: Flags) -> int:
-    """Fills the state from its first row, and returns how far. Call it again while an element is listed."""
+def add_stacks(state: BuildState, tries: int, stop_flag: Flags) -> int:
+    """Fills the state from its first row, and returns how far. Call it again while an element is listed.
+
+    Each stack is the best of `tries`.
+    """
     row = failures = 0
     while state.counts[0].listed and row < len(state.rows) - SPARE_ROWS and not is_raised(stop_flag):
         failures += 1
-        if _choose_stack(state, row, failures - 1):
+        if _choose_stack(state, row, tries, failures - 1):
             state.rows[row].copies = _times_wanted(state, row)
             count_as_cut(state, row, state.rows[row].copies)
             row, failures = row + 1, 0

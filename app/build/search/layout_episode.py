@@ -7,6 +7,7 @@ import numpy as np
 
 from app.build.model.material_order import MaterialOrder
 from app.build.model.sheets import Sheets, Stack, plan_cost, plan_of, read_stacks, what_is_left, write_stacks
+from app.build.model.state import BuildState
 from app.build.search.first_plan import add_stacks
 from app.build.search.layout_search import count_start, search_layouts
 from app.build.search.moves import MOST_CHANGED, TOTALS, Search
@@ -18,11 +19,17 @@ _LEAST_MOVABLE_COPIES = 2
 _SPARE_STACKS = 40
 _MOST_STORED_PIECES = 2**20  # limits the rows of the state where layouts are long
 _COLLECTED_ROWS = 1500
+_TRIES, _MANY_PIECES = 3, 100_000  # sheets tried for each stack of a first plan; one while so many are open
 _FIRST_TOLL = 0.1  # of an element's first weight
 
 
 def _rows_for(order: MaterialOrder, wanted: int) -> int:
     return max(16, min(wanted, _MOST_STORED_PIECES // order.most_pieces))
+
+
+def _pieces_to_lay_out(order: MaterialOrder, state: BuildState) -> int:
+    """At most. An element that fills many sheets has few layouts, which are repeated."""
+    return int(state.needs["lack"].clip(0, order.most_pieces).sum())
 
 
 def complete(
@@ -32,7 +39,8 @@ def complete(
     state, stacks = order.state(_rows_for(order, 256), weights, seed), list(start)
     order.reopen(state, *what_is_left(order, plan_of(start)))
     while state.counts[0]["listed"] and not stop_flag[0]:
-        stacks += read_stacks(order, state, range(add_stacks(state, stop_flag)))
+        tries = 1 if _pieces_to_lay_out(order, state) > _MANY_PIECES else _TRIES
+        stacks += read_stacks(order, state, range(add_stacks(state, tries, stop_flag)))
     return stacks
 
 
