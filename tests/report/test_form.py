@@ -51,7 +51,8 @@ def choose(page, field, name, content):
 
 
 def submit(page):
-    page.get_by_role("button", name="Make the plan").click()
+    """By a key, as the preview may move the button at any moment."""
+    page.get_by_role("button", name="Make the plan").press("Enter")
 
 
 def finished(page):
