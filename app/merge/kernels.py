@@ -5,11 +5,13 @@ from collections import Counter
 
 import numpy as np
 
-from app.merge.bounds.rough_lp import rough_start
+from app.compiled import lowered_flag
+from app.merge.bounds.rough_lp import rough_lp, rough_start
 from app.merge.methods import METHODS
 from app.merge.model.problem import build_problem
 from app.merge.model.progress import Options, Progress
 from app.merge.search.catalog import build_catalog
+from app.merge.search.fixing import fix_stacks
 from app.merge.search.pool_episode import PoolEpisode, SearchInputs
 from app.schemas import Element, Pattern, Pool
 
@@ -38,10 +40,17 @@ def warm_up_heuristics() -> None:
         METHODS[method](_progress())
 
 
+def warm_up_rough_dives() -> None:
+    table, ones, none = _progress().problem.table, np.ones(2), np.zeros(0, np.int64)
+    rough_start(table, ones)
+    fix_stacks(
+        table, rough_lp(table, none, none, table.demand, table.available, ones), ones, none, lowered_flag()
+    )
+
+
 def warm_up_bounds() -> None:
-    rough_start(_progress().problem.table, np.ones(2))
     for method in ("ilp", "auto"):
         METHODS[method](_progress())
 
 
-STEPS = (warm_up_pool_search, warm_up_heuristics, warm_up_bounds)
+STEPS = (warm_up_pool_search, warm_up_heuristics, warm_up_rough_dives, warm_up_bounds)

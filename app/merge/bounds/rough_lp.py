@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.compiled import Floats, Indices, Ints, Records, inline, kernel
+from app.compiled import Floats, Indices, Ints, Records, inline, kernel, part
 from app.merge.bounds.pricing import price_patterns
 from app.merge.model.problem import Table
 
@@ -141,8 +141,8 @@ def _take_prices(rows: Records) -> None:
         rows[row].price = _price(rows[row])
 
 
-@kernel
-def approach_optimum(table: Table, lp: RoughLp, rounds: int) -> None:
+@part
+def improve(table: Table, lp: RoughLp) -> None:
     """Prices all columns once, and then works on the best. What is wanted may have changed."""
     _want_all(lp.elements)
     _want_all(lp.stocks)
@@ -150,11 +150,17 @@ def approach_optimum(table: Table, lp: RoughLp, rounds: int) -> None:
         if lp.copies[column] > 0:
             _book(table, lp, column, lp.copies[column])
     size = _choose_core(table, lp)
-    for _ in range(rounds):
+    for _ in range(ROUNDS):
         for _ in range(SWEEPS):
             _sweep(table, lp, size)
         _take_prices(lp.elements)
         _take_prices(lp.stocks)
+
+
+@kernel
+def approach_optimum(table: Table, lp: RoughLp, steps: int) -> None:
+    for _ in range(steps):
+        improve(table, lp)
 
 
 def rough_start(table: Table, sizes: Floats) -> tuple[Floats, list[tuple[int, int]]]:
@@ -168,8 +174,7 @@ def rough_start(table: Table, sizes: Floats) -> tuple[Floats, list[tuple[int, in
         before, lp = lp, rough_lp(table, patterns, heights, table.demand, table.available, sizes)
         lp.copies[: len(used)] = before.copies[used]
         lp.elements["price"], lp.stocks["price"] = before.elements["price"], before.stocks["price"]
-        for _ in range(STEPS):
-            approach_optimum(table, lp, ROUNDS)
+        approach_optimum(table, lp, STEPS)
         used = np.flatnonzero(lp.copies > 0)
     stacks = zip(lp.patterns[used].tolist(), lp.heights[used].astype(np.int64).tolist(), strict=True)
     return lp.elements["price"] * (table.demand > 0), list(stacks)

@@ -86,7 +86,7 @@ class _MergeThreads:
         # How threads interleave cannot be repeated, so counted work runs on one.
         self._threads = 1 if progress.options.iteration_limit else progress.options.threads
         self._rough_lp: Relaxation | None = None
-        self._lp_is_over = threading.Event()
+        self._has_first_plans, self._lp_is_over = threading.Event(), threading.Event()
         self._rough_diver = RoughDiver(progress, sized.volume)
         self._diving = threading.Lock()
 
@@ -95,10 +95,14 @@ class _MergeThreads:
         with ThreadPoolExecutor(self._threads) as pool:
             early = [pool.submit(self._search_early, number) for number in range(1, self._threads)]
             try:
+                solve_greedy(progress)
+                finish(progress, sized, empty_draft(sized))
+                self._has_first_plans.set()
                 if not early and self._rough_diver.is_promising:
                     deque(self._rough_diver.dive(), maxlen=0)
                 lp = relax(progress, sized.volume, LP_SHARE * progress.seconds_left, self._note_round)
             finally:
+                self._has_first_plans.set()
                 self._lp_is_over.set()
             searches = []
             if not progress.stopped:
@@ -127,6 +131,8 @@ class _MergeThreads:
         """While the LP is being solved: rough dives, and episodes from its latest round."""
         progress = self._progress
         if number == 1:
+            if progress.plan is None:
+                self._has_first_plans.wait()
             with self._diving:
                 while self._rough_diver.is_promising and not self._lp_is_over.is_set():
                     deque(self._rough_diver.dive(), maxlen=0)
@@ -164,8 +170,5 @@ class _MergeThreads:
 
 
 def solve_auto(progress: Progress) -> None:
-    solve_greedy(progress)
     table = progress.problem.table
-    sized = table._replace(volume=fitted_prices(table))
-    finish(progress, sized, empty_draft(sized))
-    _MergeThreads(progress, sized).run()
+    _MergeThreads(progress, table._replace(volume=fitted_prices(table))).run()

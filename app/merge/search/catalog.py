@@ -36,10 +36,15 @@ class Catalog(NamedTuple):
     surplus_allowed: bool
 
 
+def _order_by(*keys: Ints | Indices) -> Ints:
+    """Of whole numbers from 0, by the first key first. NumPy sorts narrow types many times faster."""
+    return np.lexsort([key.astype(np.min_scalar_type(key.max(initial=0))) for key in reversed(keys)])
+
+
 def build_catalog(problem: Problem, profit: Floats, sizes: Floats) -> Catalog:
     """`profit` ranks the patterns, and `sizes` are the elements' shares of a sheet, in any unit."""
     table = problem.table
-    order = np.lexsort((table.keep, table.pieces, table.element))
+    order = _order_by(table.element, table.pieces, table.keep)
     triples = np.stack([table.element[order], table.pieces[order], table.keep[order]])
     is_new = np.concatenate([[True], (triples[:, 1:] != triples[:, :-1]).any(axis=0)])
     part = np.empty(len(order), np.uint32)
@@ -71,13 +76,14 @@ def _candidates(problem: Problem, profit: Floats) -> tuple[Indices, Indices]:
     table, elements = problem.table, np.arange(len(problem.table.demand) + 1)
     usable = table.tallest[problem.owner] > 0
     element, pattern = table.element[usable], problem.owner[usable]
-    order = np.lexsort((-profit[pattern], element))
+    rank = np.argsort(np.argsort(-profit, kind="stable"), kind="stable")
+    order = _order_by(element, rank[pattern])
     element, pattern = element[order], pattern[order]
     cap = np.clip(CANDIDATES // len(table.demand), LEAST_CANDIDATES, MOST_CANDIDATES)
     chosen = np.arange(len(element)) - np.searchsorted(element, elements)[element] < cap
     element, pattern = element[chosen], pattern[chosen]
     # Patterns of equal length in a row let the processor predict the inner loop.
-    order = np.lexsort((pattern, np.diff(table.start)[pattern], element))
+    order = _order_by(element, np.diff(table.start)[pattern], pattern)
     return np.searchsorted(element, elements).astype(np.uint32), pattern[order].astype(np.uint32)
 
 

@@ -6,21 +6,21 @@ which fit the demands' remainders, stay as they are.
 
 from collections import Counter
 from collections.abc import Generator, Iterator
+from itertools import repeat
 
 import numpy as np
 
-from app.compiled import Floats, Ints
-from app.merge.bounds.rough_lp import RoughLp, approach_optimum, rough_lp
+from app.compiled import Floats
+from app.merge.bounds.rough_lp import approach_optimum, rough_lp
 from app.merge.model.plan import Cut, Plan, Stacks, open_demand, plan_cost, stacks_of
 from app.merge.model.progress import Progress
 from app.merge.model.trimming import plan_from_stacks
+from app.merge.search.fixing import fix_stacks
 
 LEAST_ELEMENTS = LEAST_STACKS = 100  # below either, the weighting search does better
 FREED_SHARES = (0.3, 0.5)  # in turn, after a first dive that frees all
 MOST_FRUITLESS_DIVES = 6  # in a row
-FIXED_SHARE = 0.06  # of the LP's stacks, at each step
-FIRST_STEPS, ROUNDS = 8, 5  # steps before anything is fixed; the LP's rounds in a step
-MOST_IDLE_STEPS = 20  # in a row, in which nothing could be fixed
+FIRST_STEPS = 8  # of the LP, before anything is fixed
 LOSS_NOISE, COPIES_NOISE = 0.07, 0.1  # on the choice of the stacks to free, and to fix
 
 
@@ -44,7 +44,7 @@ class RoughDiver:
         return self._fruitless < MOST_FRUITLESS_DIVES and progress.plan is not None and not progress.stopped
 
     def dives(self) -> Iterator[None]:
-        """Takes one step for each item drawn."""
+        """Yields one item for each step of the LP, so that the work can be counted."""
         while self.is_promising:
             yield from self.dive()
 
@@ -101,44 +101,12 @@ class RoughDiver:
             on_hand[table.stock[cut.pattern]] -= sheets
         patterns = np.flatnonzero(self._is_loose & (table.tallest >= height))
         lp = rough_lp(table, patterns, np.full_like(patterns, height), wanted.clip(0), on_hand, self._sizes)
-        for _ in range(FIRST_STEPS):
-            approach_optimum(table, lp, ROUNDS)
-            yield
+        approach_optimum(table, lp, FIRST_STEPS)
         if self._dives == 1:
             self._prices = np.where(wanted > 0, lp.elements["price"], self._sizes)
-        found: Stacks = Counter()
-        idle = 0
-        while idle < MOST_IDLE_STEPS and not self._progress.stopped:
-            idle = 0 if self._fix_surest(lp, found) else idle + 1
-            if not lp.elements["wanted"].any():
-                return found
-            lp.elements["stiffness"] *= 2 if idle else 1  # the last pieces need prices far above their sizes
-            approach_optimum(table, lp, ROUNDS)
-            yield
-        return None
-
-    def _fix_surest(self, lp: RoughLp, found: Stacks) -> bool:
-        used = np.flatnonzero(lp.copies > 1e-3)
-        ranks = -lp.copies[used] * (1 + COPIES_NOISE * self._chance.random(len(used)))
-        quota = left = max(1, int(FIXED_SHARE * lp.copies[used].sum()))
-        for column in used[np.argsort(ranks, kind="stable")].tolist():
-            if copies := self._fix(lp, column):
-                found[lp.patterns.item(column), int(lp.heights[column])] += copies
-                left -= copies
-            if left <= 0:
-                break
-        return left < quota
-
-    def _fix(self, lp: RoughLp, column: int) -> int:
-        """Cuts the LP's whole stacks of a column, and at least one. Returns how many were of use."""
-        table, pattern, height = self._problem.table, lp.patterns[column], int(lp.heights[column])
-        entries, stock = slice(*table.start[pattern : pattern + 2].tolist()), lp.stocks[table.stock[pattern]]
-        elements: Ints = table.element[entries].astype(np.int64)
-        wanted, layer = lp.elements["wanted"][elements], height * table.pieces[entries]
-        copies = int(
-            min(max(1, lp.copies[column]), np.ceil(wanted / layer).max(), -stock["wanted"] // height)
-        )
-        lp.copies[column] = max(0.0, lp.copies[column] - copies) if copies else 0
-        lp.elements["wanted"][elements] = np.maximum(0, wanted - copies * layer)
-        stock["wanted"] += copies * height
-        return copies
+        favour, fixed = 1 + COPIES_NOISE * self._chance.random(len(patterns)), np.zeros_like(patterns)
+        steps = fix_stacks(table, lp, favour, fixed, self._progress.stop_flag)
+        yield from repeat(None, FIRST_STEPS + steps)
+        if lp.elements["wanted"].any():
+            return None
+        return Counter({(patterns.item(k), height): fixed.item(k) for k in np.flatnonzero(fixed)})
