@@ -16,6 +16,7 @@ from app.schemas.fields import Method
 _TICK_SECONDS = 0.02
 _PUBLISH_SECONDS = 0.1  # between two results
 _PUBLISHING_SHARE = 0.05  # of the time, at most
+_FREE_PUBLISHING_SECONDS = 0.15  # beyond that, so that showing the incumbent holds back no first gain
 
 
 class Running(Protocol):
@@ -58,14 +59,18 @@ def supervised(
                 return
 
     def keep_publishing() -> None:
-        published, pause = 0, _TICK_SECONDS
+        published, pause, free = 0, _TICK_SECONDS, _FREE_PUBLISHING_SECONDS
         try:
             while not done.wait(pause):
                 pause = _TICK_SECONDS
                 if running.changes > published:
                     published, began = running.changes, time.thread_time()
                     publish()
-                    pause = max(_PUBLISH_SECONDS, (time.thread_time() - began) / _PUBLISHING_SHARE)
+                    spent = time.thread_time() - began
+                    pause, free = (
+                        max(_PUBLISH_SECONDS, (spent - free) / _PUBLISHING_SHARE),
+                        max(0, free - spent),
+                    )
         except Exception as error:
             errors.append(error)
             running.stop()

@@ -137,7 +137,7 @@ class _MergeThreads:
                 while self._rough_diver.is_promising and not self._lp_is_over.is_set():
                     deque(self._rough_diver.dive(), maxlen=0)
         while not self._lp_is_over.wait(POLL_SECONDS):
-            if lp := self._rough_lp:
+            if (lp := self._rough_lp) and not progress.stopped:
                 self._rough_lp = None
                 inputs = _search_inputs(progress, lp, self._sized.volume)
                 searcher = Searcher(inputs, lp, progress, -number, self._complete)
