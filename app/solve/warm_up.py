@@ -132,14 +132,14 @@ def _start_helpers(steps: Sequence[Step], count: int, niceness: int) -> list[sub
         for _ in range(count if kernel_cache.CACHE_FOLDER else 0):
             call = f"_help({_version()!r}, {[step.__name__ for step in steps]}, {niceness})"
             command = [sys.executable, "-P", "-c", f"from app.solve.warm_up import _help; {call}"]
-            # In a session of its own, so that Ctrl-C prints no traceback from it.
+            # In a group of its own, so that Ctrl-C prints no traceback from it.
             helpers.append(
                 subprocess.Popen(
                     command,
                     stdin=subprocess.PIPE,
                     stdout=subprocess.DEVNULL,
                     env=environment,
-                    start_new_session=True,
+                    process_group=0,
                 )
             )
     return helpers
