@@ -211,7 +211,7 @@ def test_a_workbook_that_needs_a_choice_and_a_stock_list(page):
     choose(page, "#file", "house.xlsx", file.getvalue())
     choose(page, "#stocks", "rack.csv", b"length,count\nlong,1\n")
     submit(page)
-    expect(page.locator("#sheet-error")).to_contain_text("attic")
+    expect(page.locator("#sheet-error")).to_contain_text("attic", **SOLVED)  # a reader has to start
     expect(page.locator("#sheet")).to_be_focused()
     fill(page, sheet="attic")
     submit(page)
