@@ -34,7 +34,8 @@ def warm_up(request: JobRequest | None = None) -> None:
     pool = request.pool if request else None
     only_merges = request and pool and not is_building(request.build, pool, bool(pool.patterns))
     steps = kernels.STEPS if only_merges else _ALL_STEPS
-    helpers = _start_helpers(steps, min(usable_cores(), len(_uncompiled(steps))) - 1, niceness=0)
+    free_cores = usable_cores() - len(_background)
+    helpers = _start_helpers(steps, min(free_cores, len(_uncompiled(steps))) - 1, niceness=0)
     try:
         _load(steps)
     finally:
@@ -46,7 +47,7 @@ def warm_up_gradually() -> None:
     """Returns when this process can merge a pool. The rest is compiled in the background."""
     _start_background(usable_cores() - 1)
     _load(kernels.STEPS)
-    if not load_compiled():
+    if not load_compiled() and not _background:
         _start_background(1)
 
 
@@ -64,7 +65,7 @@ def load_compiled() -> bool:
 
 def _start_background(most: int) -> None:
     count = min(most, len(_uncompiled(_ALL_STEPS)))
-    _background.extend(_start_helpers((*kernels.STEPS, *_BUILDER_STEPS), count, _BACKGROUND_NICENESS))
+    _background.extend(_start_helpers(_ALL_STEPS, count, _BACKGROUND_NICENESS))
 
 
 @functools.cache
