@@ -4,24 +4,27 @@ import heapq
 import math
 
 from app.build.context import Steps, ThreadContext
-from app.build.lp.master import MasterLp, fits_an_lp
+from app.build.lp.master import fits_an_lp
 from app.build.model.clock import Clock
-from app.build.model.sheets import stacks_of
 from app.build.proof.prover import Prover
+from app.build.runs.searches import has_costly_runs
 from app.build.tasks.backtracking import Backtracking
 from app.build.tasks.bounding_heights import BoundingHeights
 from app.build.tasks.bounding_panels import BoundingPanels
 from app.build.tasks.merging import Merging
 from app.build.tasks.proving import Proving
+from app.build.tasks.proving_runs import ProvingRuns
 from app.build.tasks.recutting import Recutting
+from app.build.tasks.reducing_runs import ChoosingHeights, ChoosingPatterns
+from app.build.tasks.saving_material import SavingMaterial
 from app.build.tasks.searching import Searching
-from app.build.tasks.task import Task
+from app.build.tasks.solving_lp import solve_lp
+from app.build.tasks.task import Task, next_turn
 from app.compiled import lowered_flag
 
 LARGE_FIRST = 0.2  # the first plan values a piece by its area to the power of 1 + this
-LP_SHARE = 0.3  # of the time, at most
-FIRST_CEILING = 0.99  # of what the first plan pays for an area
-LP_PATIENCE = 12  # rounds of proposals without a gain
+LP_SHARE, RUNS_LP_SHARE = 0.3, 0.1  # of the time, at most; where runs are reduced, which needs no such LP
+URGENT_SHARE = 0.6  # of the time, at most: for a whole plan before anything else
 EPISODES_WITHOUT_HOPE = 12  # without a fuller partial plan, once it is proved that no whole one exists
 
 
@@ -30,14 +33,8 @@ class Builder:
 
     def __init__(self, context: ThreadContext, leading: bool, collecting: bool, merging: bool) -> None:
         self.context, self.leading = context, leading
+        self._collecting, self._merging = collecting, merging
         self._prover = Prover(context.progress) if leading else None
-        self._tasks: list[Task] = [Searching(context, collecting), Backtracking(context), Recutting(context)]
-        if self._prover:
-            self._tasks += [
-                task(context, self._prover) for task in (BoundingHeights, BoundingPanels, Proving)
-            ]
-        if collecting and merging:
-            self._tasks.append(Merging(context))
 
     def steps(self) -> Steps:
         """The first step makes a whole plan, however little time there is."""
@@ -46,45 +43,46 @@ class Builder:
         if self._prover:
             self._prover.bound_by_sizes()
         yield
+        tasks = self._tasks()
+        if order.tallest.max(initial=0) > 1 and progress.bound != math.inf:
+            tasks.append(saving := SavingMaterial(context, context.least_material()))
+            yield from self._save_material_first(saving, tasks)
         if fits_an_lp(order):
-            yield from self._solve_lp()
+            yield from solve_lp(context, self._prover, RUNS_LP_SHARE if self._reduces_runs else LP_SHARE)
         best, improved = progress.best, 0
         while progress.bound != math.inf or context.episodes < improved + EPISODES_WITHOUT_HOPE:
-            yield from self._next_turn()
+            yield from next_turn(tasks, context.clock)
             if progress.best is not best:
                 best, improved = progress.best, context.episodes
         progress.stop_flag[0] = True
         yield
 
-    def _solve_lp(self) -> Steps:
-        context, progress = self.context, self.context.progress
-        context.master = master = MasterLp(context.order, context.seed())
-        if master.is_large and not progress.best.unmade:
-            master.ceilings.lower_to(
-                context.by_area(FIRST_CEILING * progress.best.cost / context.order.cost_unit)
-            )
-        master.adopt(stacks_of(context.own_plan, context.order.tallest))
-        for cost in context.solve(master, LP_SHARE * context.clock.left, LP_PATIENCE):
-            context.lp_cost, context.prices = cost, master.prices
-            if self._prover:
-                progress.prices, progress.stock_prices = master.prices, master.stock_prices
-            yield
-        master.ceilings.lift()
-        if self._prover and not context.order.geometry.flat:
-            self._prover.bound_bars(master.prices, master.stock_prices)
+    @property
+    def _reduces_runs(self) -> bool:
+        return self._merging and has_costly_runs(self.context.order)
 
-    def _next_turn(self) -> Steps:
-        """For the task that is furthest behind its share."""
-        clock = self.context.clock
-        due = {task: task.seconds / share for task in self._tasks if (share := task.share())}
-        task = min(due, key=due.__getitem__)
-        began = clock.now
-        for _ in task.turn():
-            task.seconds += clock.now - began
-            yield
-            began = clock.now
-        task.seconds, task.turns = task.seconds + clock.now - began, task.turns + 1
-        yield
+    def _tasks(self) -> list[Task]:
+        context, prover = self.context, self._prover
+        tasks: list[Task] = [Searching(context, self._collecting), Backtracking(context), Recutting(context)]
+        if self._reduces_runs:
+            tasks += [task(context, context.least_material()) for task in (ChoosingPatterns, ChoosingHeights)]
+        if prover:
+            tasks += [
+                task(context, prover) for task in (ProvingRuns, BoundingHeights, BoundingPanels, Proving)
+            ]
+        if self._collecting and self._merging:
+            tasks.append(Merging(context))
+        return tasks
+
+    def _save_material_first(self, saving: SavingMaterial, tasks: list[Task]) -> Steps:
+        """Until there is a whole plan. Where runs are to be reduced, one thread gets the prices for that."""
+        clock, progress = self.context.clock, self.context.progress
+        until = clock.now + URGENT_SHARE * clock.left * clock.sharers
+        urgent = [saving, *(task for task in tasks if isinstance(task, ChoosingPatterns))]
+        while saving.share() and clock.now < until:
+            if not progress.best.unmade and (saving.turns or not (self._reduces_runs and self._collecting)):
+                return
+            yield from next_turn(urgent, clock)
 
 
 def take_turns(builders: list[Builder], clock: Clock) -> None:

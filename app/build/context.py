@@ -1,13 +1,15 @@
 """What one thread knows of one material: its LP and prices, its latest plan, and its built sheets."""
 
 import dataclasses
+import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from app.build.lp.master import WORK_A_MOVE, MasterLp
 from app.build.model.clock import Clock
+from app.build.model.least_material import LeastMaterial
 from app.build.model.progress import BuildProgress
 from app.build.model.sheets import Sheet, Sheets, Stack, plan_of
 from app.build.search.layout_episode import complete
@@ -28,7 +30,15 @@ AREA_SHARE = 0.15  # of a first weight; the rest is the LP's price, which may be
 class ThreadContext:
     """`prices` are in the order's `cost_unit`, and `lp_cost` is in the user's."""
 
-    def __init__(self, progress: BuildProgress, clock: Clock, options: Options, thread: int) -> None:
+    def __init__(
+        self,
+        progress: BuildProgress,
+        least_material: Callable[[], LeastMaterial],
+        clock: Clock,
+        options: Options,
+        thread: int,
+    ) -> None:
+        self.least_material = least_material
         self.progress, self.order, self.clock, self._options = progress, progress.order, clock, options
         self.random = random.Random(f"{options.seed} {thread}")
         self.master: MasterLp | None = None
@@ -36,6 +46,10 @@ class ThreadContext:
         self.own_plan: Sheets = Sheets()
         self.episodes = 0
         self.collected: dict[Sheet, None] = {}
+
+    def on(self, progress: BuildProgress) -> "ThreadContext":
+        """For the same thread's work on a variant of the order."""
+        return ThreadContext(progress, self.least_material, self.clock, self._options, self.seed())
 
     def seed(self) -> int:
         return self.random.getrandbits(63)
@@ -64,20 +78,24 @@ class ThreadContext:
                 master.ceilings.give_way(CEILING_RISE, SETTLED_QUICKENING if settled else QUICKENING)
                 master.reopen(order.demand, order.available)
 
+    def _worth(self, prices: Floats) -> float:
+        """Not by `@`, whose last digits depend on the processor."""
+        return math.fsum((prices * self.order.demand).tolist())
+
     def by_area(self, worth: float) -> Floats:
         """Prices that go by area, and at which the order has this worth."""
-        return self.order.area_prices * (worth / float(self.order.area_prices @ self.order.demand) or 1.0)
+        return self.order.area_prices * (worth / self._worth(self.order.area_prices) or 1.0)
 
     def weights(self) -> Floats:
         """What a search first takes each piece to be worth."""
         order = self.order
         prices = np.minimum(self.prices, 1 + order.stacking.max() / order.cost_unit)  # a stack of its own
-        by_area = self.by_area(float(prices @ order.demand))
+        by_area = self.by_area(self._worth(prices))
         return first_weights(prices, by_area, AREA_SHARE)
 
     def ceilings(self) -> Floats:
         """For a dive: a little above the LP's prices."""
-        by_area = self.by_area(float(self.prices @ self.order.demand))
+        by_area = self.by_area(self._worth(self.prices))
         return np.asarray(CEILING_MARKUP * np.maximum(self.prices, LOWEST_CEILING * by_area))
 
     def promising_sheets(self) -> list[Sheet]:

@@ -5,12 +5,14 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 from app.build.builder import Builder, take_turns
 from app.build.context import ThreadContext
 from app.build.merging import Merge
 from app.build.model.clock import Clock
+from app.build.model.least_material import LeastMaterial
 from app.build.model.material_order import MaterialOrder
 from app.build.model.progress import BuildProgress
 from app.build.polish import polish, polishing_seconds
@@ -31,6 +33,7 @@ class Planner:
         self.materials = [BuildProgress(order, saw, self._changed) for order in orders]
         self._changes, self._patience_ends = 0, time.monotonic() + PATIENCE
         self._stop_flag = lowered_flag()
+        self._saw, self._least_materials = saw, dict[BuildProgress, LeastMaterial]()
 
     @property
     def is_patient(self) -> bool:
@@ -81,7 +84,9 @@ class Planner:
             clock = Clock(until, moves)
             builders = [
                 Builder(
-                    ThreadContext(progress, clock, self._options, thread),
+                    ThreadContext(
+                        progress, partial(self._least_material, progress), clock, self._options, thread
+                    ),
                     role == 0,
                     role == threads_each - 1,
                     merging,
@@ -109,6 +114,11 @@ class Planner:
                 share = 1 if self._options.iteration_limit else len(self.materials) - number
                 deadline = time.monotonic() + (self.seconds_left - kept) / share
                 Merge(progress, sheets, replace(self._options, gap_limit=0), deadline).run(method)
+
+    def _least_material(self, progress: BuildProgress) -> LeastMaterial:
+        """Made when it is first needed, and the same for all threads."""
+        known = self._least_materials.get(progress)
+        return known or self._least_materials.setdefault(progress, LeastMaterial(progress, self._saw))
 
     def _end_searches(self) -> None:
         for progress in self.materials:

@@ -51,6 +51,7 @@ class BuildJob:
         self._method = request.method
         self._patterns = {pattern.id: pattern for pattern in verifier.pool.patterns}
         self._misfits = set(verifier.misfits())
+        self._is_impossible = bool(self._misfits or verifier.obstacles)
         self._prefix = free_prefix([*self._patterns, *verifier.left_out])
         saw = Saw(verifier.pool, request.machine, request.prefer)
         orders = split_by_material(request, verifier.pool, self._misfits, self._prefix)
@@ -76,7 +77,7 @@ class BuildJob:
             bounds.append(best.cost if reached else bound or 0.0)
             prices |= prices_by_id(order.elements, progress.prices, order.cost_unit)
             stock_prices |= prices_by_id(order.stocks, progress.stock_prices, order.cost_unit)
-        bound = math.inf if self._misfits else math.fsum(bounds)
+        bound = math.inf if self._is_impossible else math.fsum(bounds)
         is_shown = whole or not self._planner.is_patient
         return Standing(runs if is_shown else None, whole, bound, whole and proved, prices, stock_prices)
 

@@ -12,8 +12,6 @@ from app.solve.pool_job import PoolJob
 from app.solve.results import Results
 from app.verify import Verifier
 
-_SEQUENCING_SHARE, _LONGEST_SEQUENCING = 0.015, 0.15  # of the time, kept for the order of runs; seconds
-
 
 def merge(
     request: JobRequest,
@@ -39,9 +37,8 @@ def merge(
         beam_width=request.beam_width,
     )
     results = Results(request, verifier, started, earlier)
-    deadline = started + request.time_limit - min(_SEQUENCING_SHARE * request.time_limit, _LONGEST_SEQUENCING)
     kind = building_job if verifier.building else PoolJob
-    job: Job = kind(request, verifier, results.known, options, deadline)
+    job: Job = kind(request, verifier, results.known, options, started + request.time_limit)
 
     def publish() -> None:
         result = results.of(job.standing(), job.yields, final=False)  # also a point of the history

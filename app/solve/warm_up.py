@@ -13,7 +13,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 
 from app import kernel_cache
-from app.build.warm_up import warm_up_builder, warm_up_trees
+from app.build.warm_up import warm_up_builder, warm_up_heights_first, warm_up_patterns_first, warm_up_trees
 from app.lifeline import when_closed
 from app.merge import kernels
 from app.schemas import JobRequest
@@ -22,7 +22,7 @@ from app.verify.building import is_building
 
 Step = Callable[[], None]
 
-_BUILDER_STEPS = (warm_up_builder, warm_up_trees)
+_BUILDER_STEPS = (warm_up_builder, warm_up_trees, warm_up_heights_first, warm_up_patterns_first)
 _ALL_STEPS: tuple[Step, ...] = (*_BUILDER_STEPS, *kernels.STEPS)  # the longest first
 _BACKGROUND_NICENESS = 10  # a running job comes first
 _loaded: set[Step] = set()

@@ -7,6 +7,9 @@ import random
 from collections import Counter
 from decimal import Decimal
 
+from app.build.model.material_order import split_by_material
+from app.schemas import JobRequest
+from app.verify import Verifier
 from tests.merge.oracles import optimal_cost
 from tests.verify.sheets import at, element
 
@@ -101,6 +104,8 @@ def exhaustive_cost(request):
         for count in range(1, machine["max_pieces"] + 1)
         for items in itertools.combinations_with_replacement(pool["elements"], count)
         if _can_cut(items, sheet, machine)
+        and sum(item["length"] for item in items) >= sheet.get("min_used", 0)
+        and len({item["id"] for item in items}) <= (machine.get("max_kinds") or count)
     ]
     mode = "cover" if request["demand_mode"] == "cover" else "exact"
     return optimal_cost(request | {"pool": pool | {"patterns": patterns}, "demand_mode": mode})
@@ -167,3 +172,50 @@ def planted_order(seed, flat, runs=8):
         "max_stack_size": chance.choice([None, 4]),
     }
     return order_of(elements, stocks, machine=machine, incumbent=plan, **fields)
+
+
+def tiny_rolls(seed, mode):
+    """Small enough to try everything, with a mill's rules, and setups that matter."""
+    chance = random.Random(f"rolls {seed}")
+    elements = [element(f"e{k}", chance.randint(3, 11), demand=chance.randint(1, 6)) for k in range(3)]
+    if chance.random() < 0.3:
+        elements[0]["max_demand"] = elements[0]["demand"] + chance.randint(0, 3)
+    roll = stock("s", chance.randint(16, 24), cost=chance.choice([0, 1, 5]), setup=chance.choice([0.5, 1, 4]))
+    roll |= {"min_used": chance.choice([0, 0, 10, 14]), "available": chance.choice([None, None, 4, 7])}
+    machine = {
+        "kerf": chance.choice([0, 0, 1]),
+        "edge_trim": 0,
+        "max_pieces": chance.randint(3, 4),
+        "max_kinds": chance.choice([None, None, 2]),
+    }
+    return order_of(
+        elements, [roll], machine=machine, demand_mode=mode, max_stack_size=chance.choice([None, None, 3])
+    )
+
+
+def planted_rolls(seed, runs, pieces, widths):
+    """Counted rolls that so many runs fill with no waste. The runs share their widths, as a mill's do."""
+    chance = random.Random(f"planted rolls {seed}")
+    usual = [chance.randint(600 // pieces, 1200 // pieces) for _ in range(widths)]
+    demands, plan = Counter(), []
+    while len(plan) < runs:
+        cut, amount = chance.choices(usual, k=pieces - 1), chance.randint(1, 12)
+        if 30 <= (last := 1000 - sum(cut)) <= 500:
+            cut.append(last)
+            demands.update(cut * amount)
+            layout = [
+                at(f"w{width}", x, 0) for width, x in zip(cut, itertools.accumulate([0, *cut]), strict=False)
+            ]
+            plan.append({"pattern": f"planted {len(plan)}", "stock": "s", "amount": amount, "layout": layout})
+    roll = stock("s", 1000, cost=0, setup=1, available=sum(run["amount"] for run in plan), min_used=900)
+    elements = [element(f"w{width}", width, demand=demand) for width, demand in demands.items()]
+    machine = {"max_pieces": pieces + 1, "max_kinds": pieces}
+    return order_of(
+        elements, [roll], machine=machine, incumbent=plan, demand_mode=chance.choice(["trim", "cover"])
+    )
+
+
+def material_order(order):
+    request = JobRequest.model_validate(order)
+    (material,) = split_by_material(request, Verifier(request).pool, set(), "B")
+    return material

@@ -7,7 +7,7 @@ import pytest
 from app.schemas import JobRequest
 from app.verify import evaluate
 from benchmarks.orders import furniture, profiles
-from tests.build.orders import exhaustive_cost, order_of, planted_order, stock, tiny_order
+from tests.build.orders import exhaustive_cost, order_of, planted_order, stock, tiny_order, tiny_rolls
 from tests.support import MODES, solve
 from tests.verify.sheets import element
 
@@ -41,6 +41,30 @@ def test_no_bound_is_above_a_planted_plan(flat, first_seed):
         if result.plan:
             again = request | {"incumbent": [run.model_dump() for run in result.plan]}
             assert evaluate(JobRequest.model_validate(again)).cost == result.cost, seed
+
+
+@pytest.mark.parametrize("mode", ["trim", "cover"])
+def test_claims_on_tiny_orders_of_rolls_equal_exhaustive_search(mode):
+    outcomes = set()
+    for seed in range(30):
+        request = tiny_rolls(seed, mode)
+        result, best = solve(request, iteration_limit=8000), exhaustive_cost(request)
+        assert (result.lower_bound or 0) <= best <= (math.inf if result.cost is None else result.cost), seed
+        assert result.outcome != "infeasible" or best == math.inf, seed
+        outcomes.add(result.outcome)
+    assert outcomes >= {"optimal", "infeasible"}
+
+
+@pytest.mark.parametrize("flat", [False, True], ids=["bars", "panels"])
+@pytest.mark.parametrize(("size", "price"), [(1000, 10**7), (20, 40), (0.3, 0.001)])
+def test_no_bound_is_above_a_planted_plan_beside_a_very_different_stock(flat, size, price):
+    for seed in range(2):
+        request = planted_order(seed, flat, runs=4) | {"max_stack_size": 3}
+        usual = request["pool"]["stocks"][0]
+        sides = (round(usual[side] * size, 6) if usual[side] else None for side in ("length", "width"))
+        request["pool"]["stocks"].append(stock("odd", *sides, usual["production_cost"] * price, setup=3))
+        planted = evaluate(JobRequest.model_validate(request)).cost
+        assert 0 < solve(request, incumbent=None, iteration_limit=6000).lower_bound <= planted, seed
 
 
 def test_bars_are_proved_by_their_lp_where_length_alone_proves_nothing():

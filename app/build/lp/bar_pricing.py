@@ -1,30 +1,40 @@
 """The best bar at given prices, from the exact knapsack."""
 
+from app.build.model.material_order import MaterialOrder
 from app.build.model.state import BuildState
 from app.compiled import Ints, inline, kernel, part
-from app.layout.fill.bars import Knapsack, best_pattern, next_pattern, start_walk, tabulate
+from app.layout.fill.bars import Knapsack, best_pattern, new_knapsack, next_pattern, start_walk, tabulate
 from app.layout.fill.packing import COLUMN_BITS
+
+
+def knapsack_for(order: MaterialOrder, entries: int) -> Knapsack:
+    """Where surplus pieces may bring a bar up to its least used length, that rule is left to others."""
+    return new_knapsack(order.geometry, entries, keeps_least_used=not order.slack.any())
 
 
 @part
 def list_items(state: BuildState, sack: Knapsack, frame: int, height: int, loosely: int) -> None:
     """Lists what a stack of this height can count towards the order, in the order of `state.listed`.
 
-    With `loosely`, the list also holds for every taller stack, and has the worthless elements too.
+    With `loosely`, the list also holds for every taller stack, has the worthless elements too, and
+    asks for no least used length.
     """
     length, knives, items = state.packing.frames[frame].length, state.packing.sheet[0].knives, 0
+    walk = sack.walk[0]
+    walk.least_used = state.packing.frames[frame].least_used * (walk.keeps_least_used and not loosely)
     for place in range(state.counts[0].listed):
         element = state.listed[place]
         need, item = state.needs[element], sack.items[items]
         item.element, item.length = element, state.packing.shapes[2 * element].along
         item.length += state.packing.frames[frame].extra_along
+        item.bare_length = state.packing.shapes[2 * element].bare_length
         useful = min(-(-need.lack // height), (need.lack + need.slack) // height)
         item.most = min(useful, length // item.length, knives)
         item.worth = need.weight
         item.last_worth = need.weight * min(1.0, need.lack / height - (item.most - 1))
-        items += item.most > 0 and (need.weight > 0 or loosely > 0)
-    sack.walk[0].items = items
-    tabulate(sack, length)
+        items += item.most > 0 and (need.weight > 0 or loosely > 0 or walk.least_used > 0)
+    walk.items = items
+    tabulate(sack, length, knives)
     state.counts[0].work += 2 + items * sack.table.shape[1] // 10_000
 
 
@@ -60,7 +70,8 @@ def most_worth(state: BuildState, sack: Knapsack, frame: int, height: int, floor
 def _is_full(sack: Knapsack) -> bool:
     walk = sack.walk[0]
     for place in range(walk.items if walk.knives else 0):
-        if sack.items[place].count < sack.items[place].most and sack.items[place].length <= walk.length:
+        item = sack.items[place]
+        if item.count < item.most and item.length <= walk.length and (item.count or walk.kinds):
             return False
     return True
 

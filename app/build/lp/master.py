@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from app.build.lp.bar_pricing import knapsack_for
 from app.build.lp.ceilings import Ceilings
 from app.build.lp.columns import SPARE_ROWS, Effort, follow_demands, generate
 from app.build.lp.simplex import COLUMN, DUALS, ENTRY, VALUES, Simplex
 from app.build.model.material_order import MaterialOrder
 from app.build.model.sheets import Stack, read_stacks, write_stacks
 from app.compiled import Flags, Floats, Ints
-from app.layout.fill.bars import new_knapsack
 
 MOST_ROWS = 900  # the inverse is dense
 WORK_A_MOVE = 3  # the LP's units of work that take as long as a move of the search
@@ -55,10 +55,9 @@ class MasterLp:
         self._lp = _new_simplex(order, self._rows)
         self.ceilings = Ceilings(self._lp.columns[self._rows : self._rows + len(order.elements)])
         self.state = order.state(len(self._lp.columns) + SPARE_ROWS, order.area_prices, seed)
-        bars = 0 if order.geometry.flat else len(order.elements)
-        self._sack = new_knapsack(bars, int(order.geometry.rooms[:, 0].max()) * bool(bars), _KNAPSACK_ENTRIES)
+        self._sack = knapsack_for(order, _KNAPSACK_ENTRIES)
         # Only for such a material does one exact knapsack show that no column is missing.
-        self._is_simple = bool(bars) and len(order.stocks) == 1 and order.tallest.max() == 1
+        self._is_simple = not order.geometry.flat and len(order.stocks) == 1 and order.tallest.max() == 1
         self.is_large = len(order.elements) > LARGE
         self._work_when_asked = 0
         self.reopen(order.demand, order.available)

@@ -5,19 +5,22 @@ import math
 
 import numpy as np
 
-from app.build.lp.bar_pricing import list_bars, most_worth
+from app.build.lp.bar_pricing import knapsack_for, list_bars, most_worth
 from app.build.model.material_order import MaterialOrder
 from app.build.model.sheets import Sheet, read_stacks
 from app.build.proof.whole_sheets import MARGIN
-from app.compiled import Flags, Floats
+from app.compiled import Flags, Floats, Ints
 from app.layout.capacity import Measure
-from app.layout.fill.bars import new_knapsack
 from app.merge.model.problem import UNLIMITED
 
 _TABLE_ENTRIES = 1_000_000
 _STEPS = 2_000_000  # of one knapsack; after that its table's value stands
 _MOST_KNAPSACKS = 400
 _NO_PRICE = 1e-9  # of the dearest sheet
+
+
+def _total(prices: Floats, counts: Ints) -> float:
+    return math.fsum((prices * counts).tolist())
 
 
 class BarProof:
@@ -33,16 +36,16 @@ class BarProof:
         self._stock_prices = stock_prices + _NO_PRICE * (order.available < UNLIMITED)
         self._sheet_cost = order.production / order.cost_unit + self._stock_prices
         self._state = order.state(1, self._prices, 0)
-        self._sack = new_knapsack(len(prices), int(order.geometry.rooms[:, 0].max()), _TABLE_ENTRIES)
+        self._sack = knapsack_for(order, _TABLE_ENTRIES)
         self.measure = Measure(self._prices, np.array([self._worth(s, 1) for s in range(len(order.stocks))]))
         self._scale = max(1.0, self._best_ratio(), self._best_given_ratio()) * (1 + MARGIN / 1000)
-        worth = float(self._prices @ order.demand) / self._scale
-        self._value = worth - float(self._stock_prices @ (order.available * (order.available < UNLIMITED)))
+        worth = _total(self._prices, order.demand) / self._scale
+        self._value = worth - _total(self._stock_prices, order.available * (order.available < UNLIMITED))
         self.bound = (self._value - worth * MARGIN / 1000) * order.cost_unit
 
     def _worth(self, stock: int, height: int) -> float:
         if self._stop_flag[0] or not self._order.available[stock]:
-            return float(self._prices @ self._order.demand)
+            return _total(self._prices, self._order.demand)
         return most_worth(self._state, self._sack, stock, height, 0.0, _STEPS)
 
     def _ratio(self, stock: int, worth: float, height: int) -> float:

@@ -11,7 +11,8 @@ import numpy as np
 from pyscipopt import Model, quicksum
 
 from app.build.model.material_order import MaterialOrder
-from app.build.proof.whole_sheets import capacities_of, least_costs
+from app.build.proof.whole_sheets import MARGIN, capacities_of, least_costs
+from app.compiled import Floats, Ints
 from app.layout.capacity import Measure
 from app.merge.exact.scip import OPEN_NODE_ERROR
 from app.merge.model.problem import UNLIMITED
@@ -19,7 +20,7 @@ from app.merge.model.progress import TOLERANCE
 
 _TALLEST, _MOST_VARIABLES = 12, 1200  # beyond these SCIP seldom gains on whole sheets
 _MOST_PIECES, _WIDEST_COSTS = 50_000, 1e6  # within these, SCIP's tolerances hide no piece and no cost
-_SPARE_ROOM = 1e-5  # relative; ten times SCIP's tolerance, so that an exact fit stays one
+_LARGEST_NUMBER = 200_000  # in a rule; times SCIP's tolerance it is well below 1
 _NODES = 1000
 
 
@@ -70,6 +71,17 @@ def _add_layers(model: Model, order: MaterialOrder, heights: list[int]) -> dict[
     return layers
 
 
+def _in_whole_numbers(sizes: Floats, capacities: Floats, pieces: Ints) -> tuple[list[int], list[int]]:
+    """Sizes rounded down and capacities up, so that what fits still fits, however unlike the stocks are.
+
+    SCIP would take a tiny capacity for none. No stock needs more room than all these pieces take.
+    """
+    capacities = np.minimum(capacities, (sizes * pieces).sum())
+    scale = _LARGEST_NUMBER / (capacities.max() or 1.0)
+    whole_sizes = np.floor(np.minimum(sizes * scale * (1 - MARGIN), _LARGEST_NUMBER + 1))
+    return whole_sizes.astype(int).tolist(), np.ceil(capacities * scale * (1 + MARGIN)).astype(int).tolist()
+
+
 def heights_bound(order: MaterialOrder, measures: list[Measure], seconds: float) -> HeightsBound:
     model = Model()
     try:
@@ -77,12 +89,11 @@ def heights_bound(order: MaterialOrder, measures: list[Measure], seconds: float)
         stacks = _add_stacks(model, order)
         layers = _add_layers(model, order, list(stacks))
         for measure in measures:
-            sizes, capacities = measure.sizes, capacities_of(order, measure)
-            unit = capacities.max() or 1.0
+            capacities = capacities_of(order, measure)
             for height in stacks:
-                used = quicksum(sizes[element] / unit * n for element, n in layers[height].items())
-                room = quicksum(capacities[stock] / unit * n for stock, n in stacks[height].items())
-                model.addCons(used <= (1 + _SPARE_ROOM) * room)
+                sizes, rooms = _in_whole_numbers(measure.sizes, capacities, -(-order.demand // height))
+                used = quicksum(sizes[element] * n for element, n in layers[height].items())
+                model.addCons(used <= quicksum(rooms[stock] * n for stock, n in stacks[height].items()))
         model.setParams(
             {"limits/time": min(seconds, 1e20), "limits/totalnodes": _NODES, "misc/catchctrlc": False}
         )

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 
 from app.build.context import Steps, ThreadContext
+from app.build.model.clock import Clock
 
 
 class Task(ABC):
@@ -17,3 +18,16 @@ class Task(ABC):
 
     @abstractmethod
     def turn(self) -> Steps: ...
+
+
+def next_turn(tasks: list[Task], clock: Clock) -> Steps:
+    """For the task that is furthest behind its share, and of equal ones the first."""
+    due = {task: task.seconds / share for task in tasks if (share := task.share())}
+    task = min(due, key=due.__getitem__, default=tasks[0])
+    began = clock.now
+    for _ in task.turn():
+        task.seconds += clock.now - began
+        yield
+        began = clock.now
+    task.seconds, task.turns = task.seconds + clock.now - began, task.turns + 1
+    yield

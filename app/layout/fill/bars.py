@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from app.compiled import Floats, Ints, Records, inline, part
+from app.layout.geometry import Geometry
 
 # `most` pieces may be cut. Each is worth `worth`, but the last one only `last_worth`.
 ITEM = np.dtype(
     [
         ("element", "i8"),
         ("length", "i8"),
+        ("bare_length", "i8"),  # in millionths
         ("most", "i8"),
         ("worth", "f8"),
         ("last_worth", "f8"),
@@ -31,6 +33,12 @@ WALK = np.dtype(
         ("depth", "i8"),  # the items before this one have their counts
         ("length", "i8"),  # still free
         ("knives", "i8"),  # still free
+        ("kinds", "i8"),  # that may still be added
+        ("most_kinds", "i8"),
+        ("unit", "i8"),  # of length, in millionths
+        ("keeps_least_used", "i8"),
+        ("least_used", "i8"),  # by the bare lengths of a pattern's pieces
+        ("used", "i8"),
         ("steps", "i8"),  # still allowed; negative when the walk was cut off
         ("worth", "f8"),
     ],
@@ -46,11 +54,15 @@ class Knapsack(NamedTuple):
     best: Ints  # by item: its count in the best pattern
 
 
-def new_knapsack(elements: int, longest: int, entries: int) -> Knapsack:
-    """`entries` limits the table's size."""
-    cells = min(longest, max(_LEAST_CELLS, entries // (elements + 1))) + 1
-    table = np.zeros((elements + 1, cells))
-    return Knapsack(np.zeros(1, WALK), np.zeros(elements, ITEM), table, np.zeros(elements, np.int64))
+def new_knapsack(geometry: Geometry, entries: int, keeps_least_used: bool) -> Knapsack:
+    """`entries` limits the table's size. For panels it is empty."""
+    elements = 0 if geometry.flat else len(geometry.elements)
+    longest = int(geometry.frames["length"].max(initial=0)) if elements else 0
+    table = np.zeros((elements + 1, min(longest, max(_LEAST_CELLS, entries // (elements + 1))) + 1))
+    walk = np.zeros(1, WALK)
+    walk["most_kinds"], walk["unit"] = geometry.most_kinds or elements, geometry.unit
+    walk["keeps_least_used"] = keeps_least_used
+    return Knapsack(walk, np.zeros(elements, ITEM), table, np.zeros(elements, np.int64))
 
 
 @inline
@@ -72,13 +84,15 @@ def _allow_in_place(row: Floats, cells: int, worth: float, top: int) -> None:
 
 
 @part
-def tabulate(sack: Knapsack, length: int) -> None:
+def tabulate(sack: Knapsack, length: int, knives: int) -> None:
     """Prepares the search of a bar, once the items are listed."""
     walk, density, dearest = sack.walk[0], 0.0, 0.0
     walk.cell = max(1, -(-length // max(1, sack.table.shape[1] - 1)))
     top = length // walk.cell
+    # Each piece may fill up to a cell more than it counts for.
+    may_stay_free = (length - walk.least_used // walk.unit) // walk.cell + (knives + 1) * (walk.cell > 1)
     for cell in range(top + 1):
-        sack.table[walk.items, cell] = 0.0
+        sack.table[walk.items, cell] = 0.0 if cell <= may_stay_free else -np.inf
     for place in range(walk.items - 1, -1, -1):
         item = sack.items[place]
         item.density = density = max(density, item.worth / item.length)
@@ -95,6 +109,7 @@ def tabulate(sack: Knapsack, length: int) -> None:
 def start_walk(sack: Knapsack, length: int, knives: int, steps: int) -> None:
     walk = sack.walk[0]
     walk.depth, walk.worth, walk.length, walk.knives, walk.steps = 0, 0.0, length, knives, steps
+    walk.kinds, walk.used = walk.most_kinds, 0
     for place in range(walk.items):
         sack.items[place].count = 0
 
@@ -103,8 +118,8 @@ def start_walk(sack: Knapsack, length: int, knives: int, steps: int) -> None:
 def ceiling(sack: Knapsack) -> float:
     """The most that the pattern at hand can come to be worth."""
     walk = sack.walk[0]
-    if walk.depth == walk.items:
-        return float(walk.worth)
+    if walk.depth == walk.items or not walk.kinds:
+        return float(walk.worth) if walk.used >= walk.least_used else -np.inf
     item, by_table = sack.items[walk.depth], sack.table[walk.depth, walk.length // walk.cell]
     return float(walk.worth + min(by_table, walk.length * item.density, walk.knives * item.dearest))
 
@@ -114,6 +129,8 @@ def _set_count(sack: Knapsack, place: int, count: int) -> None:
     walk, item = sack.walk[0], sack.items[place]
     more, completes = count - item.count, int(count == item.most) - int(item.count == item.most)
     walk.worth += more * item.worth + completes * (item.last_worth - item.worth)
+    walk.used += more * item.bare_length
+    walk.kinds += int(item.count > 0) - int(count > 0)
     walk.length, walk.knives, item.count = walk.length - more * item.length, walk.knives - more, count
 
 
@@ -135,7 +152,7 @@ def next_pattern(sack: Knapsack, floor: float) -> bool:
             return bool(walk.items)
         else:
             item = sack.items[walk.depth]
-            if item.length <= walk.length:
+            if item.length <= walk.length and walk.kinds:
                 _set_count(sack, walk.depth, min(item.most, walk.knives, walk.length // item.length))
             walk.depth += 1
     return False

@@ -1,0 +1,1 @@
+"""Run reduction for bars and rolls: fewer setups from the same material."""
