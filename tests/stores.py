@@ -30,11 +30,22 @@ def running_store(data_dir=None):
             store.redis.connection_pool.disconnect()
 
 
+_END_FIRST_LEASES = """
+for _, id in ipairs(redis.call('ZRANGE', 'cutmerge:leases', 0, -1)) do
+  if tonumber(redis.call('HGET', 'cutmerge:job:' .. id, 'attempt')) <= 1 then
+    redis.call('ZADD', 'cutmerge:leases', 0, id)
+  end
+end
+"""
+
+
 def run_out_leases(store):
-    """Spares a test the seconds for which the jobs of dead workers are left alone."""
+    """Spares a test the seconds for which the jobs of dead workers are left alone.
+
+    On a slow machine they may be over already, so a second attempt keeps its lease.
+    """
     store.upkeep.recover()  # the first call after an outage renews every lease
-    for job_id in store.redis.zrange("cutmerge:leases", 0, -1):
-        store.redis.zadd("cutmerge:leases", {job_id: 0}, xx=True)
+    store.redis.eval(_END_FIRST_LEASES, 0)
     store.upkeep.recover()
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import METHODS, endless_order, small, submit, wardrobe
+from tests.support import METHODS, endless_order, job_when, small, submit, wardrobe
 
 BARS = {
     "elements": [
@@ -58,6 +58,18 @@ def test_an_element_that_fits_no_stock_is_named_and_the_rest_is_planned(client):
     assert [run.elements for run in result.partial_plan] == [{"rail": 1}]
     for warnings in (result.warnings, client.evaluate(request).warnings):
         assert any("'post'" in warning and "edge trim" in warning for warning in warnings)
+
+
+def test_a_partial_plan_is_shown_while_its_job_runs_and_cancel_keeps_it(server, client):
+    request = endless_order()
+    request["pool"]["elements"].append({"id": "beam", "demand": 2, "length": 9000, "width": 100})
+    job_id = client.submit(request).id
+    running = job_when(server, job_id, lambda job: job["result"])
+    assert (running["status"], running["result"]["shortfall"]) == ("running", {"beam": 2})
+    result = client.cancel(job_id).result
+    assert (result.plan, bool(result.partial_plan)) == (None, True)
+    assert any("beam" in warning for warning in result.warnings)
+    assert "beam" in client.report(job_id)
 
 
 def test_events_carry_layouts_and_cancel_keeps_them_and_frees_the_worker(server, client):

@@ -82,7 +82,7 @@ FAULTS = {
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_killed_job_resumes_from_its_best_plan(victim, fault):
     running, queued = submit(victim, endless()), submit(victim, small())
-    before = job_when(victim, running["id"], is_improved)
+    before = job_when(victim, running["id"], lambda job: is_improved(job) and job["result"]["lower_bound"])
     FAULTS[fault](victim)
     # A new attempt has a history of its own.
     first = before["result"]["history"][0]
@@ -90,6 +90,7 @@ def test_a_killed_job_resumes_from_its_best_plan(victim, fault):
         victim, running["id"], lambda job: job["attempt"] == 2 and job["result"]["history"][0] != first
     )
     assert after["result"]["history"][0]["cost"] <= before["cost"]
+    assert after["result"]["history"][0]["lower_bound"] >= before["result"]["lower_bound"]
     victim.http.delete(f"/v1/jobs/{running['id']}")
     assert job_when(victim, queued["id"], has_ended)["status"] == "done"
     victim.http.delete(f"/v1/jobs/{queued['id']}")

@@ -36,12 +36,12 @@ def contains(actual, expected):
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_releases_store_opens_and_its_queued_work_runs(store, start_server, release):
     fixture = restore(store, release)
+    run_out_leases(store)
     server = start_server(redis_url=url_of(store), retention_days=36500)
     for path, expected in fixture["answers"].items():
         assert contains(server.http.get(path).json(), expected), path
     for path, expected in fixture.get("files", {}).items():
         assert server.http.get(path).content.decode() == expected, path
-    run_out_leases(store)
     with Client(server.url) as client:
         assert {job_id: client.wait(job_id).cost for job_id in fixture["costs"]} == fixture["costs"]
         for job_id, published in fixture.get("at_most", {}).items():
