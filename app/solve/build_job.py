@@ -27,6 +27,7 @@ def free_prefix(taken: list[str]) -> str:
 def _runs(progress: BuildProgress, plan: Sheets, names: Iterator[str]) -> Iterator[IncumbentRun]:
     """Stock by stock, the longest run first, and of equally long ones the fullest."""
     order, areas = progress.order, progress.order.geometry.areas.tolist()
+    progress.drawings.draw_all(plan)
     for sheet in sorted(plan, key=lambda s: (s.stock, -plan[s], -sum(areas[e] * n for e, n in s.counts))):
         yield IncumbentRun.model_construct(
             pattern=sheet.given_id or next(names),

@@ -1,5 +1,6 @@
 """The layouts of a material's sheets, and the offcuts that the saw gets from them."""
 
+import gc
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -34,6 +35,18 @@ class Drawings:
     def layout(self, sheet: Sheet) -> list[Placement]:
         """Not for a given pattern."""
         return self._layout(_key(sheet))
+
+    def draw_all(self, plan: Sheets) -> None:
+        """Ahead of many calls of `layout`. The garbage collector would walk the new pieces again and again."""
+        was_enabled = gc.isenabled()
+        gc.disable()
+        try:
+            for sheet in plan:
+                if not sheet.given:
+                    self.layout(sheet)
+        finally:
+            if was_enabled:
+                gc.enable()
 
     def largest_offcut(self, sheet: Sheet) -> int:
         return self._figures(sheet.stock, _key(sheet))[1]

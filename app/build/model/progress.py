@@ -15,6 +15,7 @@ from app.layout.offcuts import Saw
 from app.merge.model.progress import ROUNDING, reaches, refutes, round_up, safely_rounded
 from app.schemas import Placement
 
+_MOST_COMPARED_PIECES = 50_000  # drawing and verifying a larger plan anew is not worth an offcut
 _EMPTIEST_SHEETS = 3  # the largest offcut is looked for on so many
 
 
@@ -35,6 +36,11 @@ class RankedPlan:
         self.cost = plan_cost(order, self.plan)
 
     @cached_property
+    def pieces_drawn(self) -> int:
+        """In its layouts, each counted once."""
+        return sum(pieces for sheet in self.plan for _, pieces in sheet.counts)
+
+    @cached_property
     def holder_of_largest_offcut(self) -> Sheet | None:
         order, built = self._progress.order, [sheet for sheet in self.plan if not sheet.given]
         emptiest = heapq.nlargest(_EMPTIEST_SHEETS, built, key=lambda sheet: free_area(order, sheet))
@@ -53,7 +59,7 @@ class RankedPlan:
             return self.cost < other.cost
         if wins_ties or len(self.plan) != len(other.plan):
             return wins_ties or len(self.plan) < len(other.plan)
-        return self.largest_offcut > other.largest_offcut
+        return self.pieces_drawn <= _MOST_COMPARED_PIECES and self.largest_offcut > other.largest_offcut
 
 
 class BuildProgress:

@@ -12,6 +12,7 @@ from app.build.trees.state import (
     SIZE,
     STAGE,
     TreeState,
+    chance,
     stacks_for,
 )
 from app.compiled import Ints, inline, part
@@ -58,7 +59,19 @@ def _group_from(boxes: Ints, first: int, end: int, axis: int) -> tuple[int, int]
 
 
 @inline
-def _cut_once(state: TreeState, row: int) -> int:
+def _reach(boxes: Ints, first: int, end: int, axis: int) -> int:
+    reach = 0
+    for place in range(first, end):
+        reach = max(reach, boxes[place, AT + axis] + boxes[place, SIZE + axis])
+    return reach
+
+
+@part
+def cut_once(state: TreeState, row: int, stretching: float) -> int:
+    """`stretching` is the chance that a part takes over its region's waste, and so room to grow.
+
+    It must be 0 unless the waste is at the far ends already.
+    """
     run, boxes, root = state.runs[row], state.boxes[row], state.regions[0]
     set_region(root, 0, 0, state.stocks[run.stock].length, 0, state.stocks[run.stock].width)
     root[AXIS], root[STAGE], root[FIRST], root[END], root[IDLE] = run.axis, 1, 0, run.size, 0
@@ -70,6 +83,9 @@ def _cut_once(state: TreeState, row: int) -> int:
         edge, far_edge = region[AT + axis], region[AT + axis] + region[SIZE + axis]
         other_at, other_size, start = region[AT + 1 - axis], region[SIZE + 1 - axis], first
         _sort_boxes(boxes, first, end, axis)
+        waste = (
+            far_edge - _reach(boxes, first, end, axis) if stretching and stage < state.rules[0].stages else 0
+        )
         while start < end:
             stop, extent = _group_from(boxes, start, end, axis)
             whole, slide = start == first and stop == end, boxes[start, AT + axis] - edge
@@ -81,6 +97,8 @@ def _cut_once(state: TreeState, row: int) -> int:
             if start > first:
                 state.joints[start] = stage
             if stop - start > 1 or boxes[start, SIZE + 1 - axis] < other_size:
+                if waste and chance() < stretching:
+                    extent, waste = extent + waste, 0
                 region = state.regions[waiting]
                 set_region(region, axis, edge, extent, other_at, other_size)
                 region[AXIS], region[STAGE], region[IDLE] = 1 - axis, stage + 1, whole
@@ -97,7 +115,7 @@ def cut_up(state: TreeState, row: int) -> bool:
     gaps, outcome = state.totals[0].gaps, _SLID
     while outcome == _SLID:  # sliding can line up further cuts
         state.totals[0].gaps = gaps
-        outcome = _cut_once(state, row)
+        outcome = cut_once(state, row, 0.0)
     return outcome == _CUT
 
 

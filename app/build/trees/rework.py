@@ -27,15 +27,15 @@ class Schedule(NamedTuple):
 SCHEDULES: dict[Preference | None, Schedule] = {
     "offcuts": Schedule(
         Aim(
-            run=0.001, cut=0.0001, offcut=0.002, offcut_area=-1, gathered_waste=-0.3, hope=0.05, unmade_area=3
+            run=0.001, cut=0.0001, offcut=0.002, offcut_area=-1, gathered_waste=-0.3, hope=0.3, unmade_area=2
         ),
-        hot=0.01,
-        cold=0.001,
+        hot=0.005,
+        cold=0.0005,
         pace=0.002,
     ),
     "cuts": Schedule(
-        Aim(run=0.001, cut=0.01, offcut_area=-0.02, gathered_waste=-0.02, hope=0.03, unmade_area=3),
-        hot=0.005,
+        Aim(run=0.001, cut=0.01, offcut_area=-0.05, gathered_waste=-0.02, hope=0.1, unmade_area=1.5),
+        hot=0.0045,
         cold=0.001,
         pace=0.002,
     ),

@@ -1,6 +1,6 @@
 """The first half of a move: a few related runs lose pieces, and may change their stock or their amounts."""
 
-from app.build.trees.cutting import cut_up
+from app.build.trees.cutting import cut_once, cut_up
 from app.build.trees.state import (
     AT,
     ELEMENT,
@@ -26,6 +26,7 @@ SPARED = 0.3  # chance that a further run only takes pieces
 NEW_AMOUNTS, NEW_STOCK, EMPTIED, CLOSED, TURNED = 0.1, 0.06, 0.03, 0.03, 0.1  # chances
 DEEPER = 0.55  # chance that the region which goes is one of the next stage
 FURTHER_REGION = 0.4
+STRETCHED, STRETCHING = 0.5, 0.5  # chances that a run has parts which may grow, and that a part is one
 
 
 @inline
@@ -147,6 +148,9 @@ def _list_gaps(state: TreeState, row: int) -> None:
     if not cut_up(state, row):
         run.axis, state.totals[0].gaps = axis, gaps
         cut_up(state, row)
+    if chance() < STRETCHED:
+        state.totals[0].gaps = gaps
+        cut_once(state, row, STRETCHING)
 
 
 @part
