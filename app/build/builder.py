@@ -39,10 +39,13 @@ class Builder:
     def steps(self) -> Steps:
         """The first step makes a whole plan, however little time there is."""
         context, order, progress = self.context, self.context.order, self.context.progress
-        context.complete([], order.area_prices * order.shares**LARGE_FIRST, lowered_flag())
+        stop_flag = lowered_flag() if self.leading else progress.stop_flag
+        context.complete([], order.area_prices * order.shares**LARGE_FIRST, stop_flag)
+        if self._prover:
+            self._prover.bound_by_area()
+        yield
         if self._prover:
             self._prover.bound_by_sizes()
-        yield
         tasks = self._tasks()
         if order.tallest.max(initial=0) > 1 and progress.bound != math.inf:
             tasks.append(saving := SavingMaterial(context, context.least_material()))

@@ -1,5 +1,6 @@
 """Shares a job's time and threads between its materials."""
 
+import heapq
 import math
 import threading
 import time
@@ -24,6 +25,8 @@ from app.schemas.fields import Method
 FILLING_SHARE, LONGEST_FILLING = 0.3, 3.0  # for the published methods: of the time; seconds
 MANY_MATERIALS = 3  # for each thread; from then on a material has one thread, so that its LP is solved once
 PATIENCE = 0.25  # seconds; most orders that start without a whole plan have one by then
+SECONDS_A_PIECE, UNRESERVED_SECONDS = 4e-6, 0.2
+_WATCHED_MATERIALS = 50  # the time is asked for often
 COUNTED_FILLING = NOMINAL_MOVES_A_SECOND // 2
 
 
@@ -33,6 +36,7 @@ class Planner:
         self.materials = [BuildProgress(order, saw, self._changed) for order in orders]
         self._changes, self._patience_ends = 0, time.monotonic() + PATIENCE
         self._stop_flag = lowered_flag()
+        self._largest = heapq.nlargest(_WATCHED_MATERIALS, self.materials, key=lambda p: p.order.demand.sum())
         self._saw, self._least_materials = saw, dict[BuildProgress, LeastMaterial]()
 
     @property
@@ -46,7 +50,10 @@ class Planner:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self._deadline - time.monotonic())
+        """Less what it will take to draw and verify a very large plan."""
+        pieces = sum(progress.best.pieces_drawn for progress in self._largest)
+        way_out = max(0.0, SECONDS_A_PIECE * pieces - UNRESERVED_SECONDS)
+        return max(0.0, self._deadline - time.monotonic() - way_out * (not self._options.iteration_limit))
 
     def stop(self) -> None:
         self._stop_flag[0] = True

@@ -35,6 +35,10 @@ class Prover:
         self._listed: list[Sheet] | None = None  # every plan that costs less than `_listed_below` is of these
         self._listed_below = -1.0
 
+    def bound_by_area(self) -> None:
+        """The quickest of the bounds by sizes."""
+        self._progress.raise_bound(whole_sheets_bound(self._order, next(plain_measures(self._order))))
+
     def bound_by_sizes(self) -> None:
         for measure in plain_measures(self._order):
             self._bound_by(measure)

@@ -8,7 +8,8 @@ from app.build.tasks.task import Task
 from app.build.trees.episode import MOST_RUNS, Aim, TreeEpisode, is_movable, loosest_first
 from app.merge.search.weighting import draw_length_factor
 
-FIRST_SHARE, LEAST_SHARE, MOST_SHARE = 0.5, 0.1, 4.0
+FIRST_SHARE, LEAST_SHARE, MOST_SHARE = 0.5, 0.1, 6.0
+SMALL_ORDER = 100  # pieces, for a share of 1 or more: three stages are soon exhausted there
 AFTER_A_GAIN, AFTER_NONE = 2.0, 0.8  # factors on the share
 STEP_MOVES, WORK_A_MOVE = 1000, 1.5  # between two pauses; in moves of the layout search
 SWEEPS, DOUBLING_CHANCE = 1000, 0.4  # an episode's moves for each run
@@ -17,7 +18,7 @@ SAVING_CHANCE = 0.3  # that an episode goes for a sheet less, where it could als
 
 # Room in few large gaps is what lets the next piece in.
 FITTING = Aim(gathered_waste=-1.0, hope=0.02, unmade_area=1.0)
-FITTING_HEAT, FITTING_PACE = 0.001, 0.001
+FITTING_HEAT, FITTING_PACE = 0.003, 0.005
 EARNING = Aim(cost=1.0, gathered_waste=-0.05, hope=0.05, unmade_area=3.0)
 EARNING_HEAT, EARNING_PACE = (
     (0.01, 0.0005),
@@ -30,7 +31,10 @@ class Recutting(Task):
 
     def __init__(self, context: ThreadContext) -> None:
         super().__init__(context)
-        self._share = FIRST_SHARE
+        order = context.order
+        by_size = SMALL_ORDER / max(1, order.demand.sum()) * order.geometry.deep
+        self._least_share = min(max(LEAST_SHARE, by_size), MOST_SHARE)
+        self._share = max(FIRST_SHARE, self._least_share)
 
     def share(self) -> float:
         order, best = self.context.order, self.context.progress.best
@@ -48,7 +52,7 @@ class Recutting(Task):
         elif moving:
             yield from self._save_a_sheet(best.plan, moving)
         factor = AFTER_A_GAIN if context.progress.best.cost != best.cost else AFTER_NONE
-        before, self._share = self._share, min(max(self._share * factor, LEAST_SHARE), MOST_SHARE)
+        before, self._share = self._share, min(max(self._share * factor, self._least_share), MOST_SHARE)
         self.seconds *= self._share / before  # the new share holds from now on
 
     def _choose(self, plan: Sheets) -> list[Sheet]:
@@ -59,7 +63,7 @@ class Recutting(Task):
 
     def _steps(self, moving: list[Sheet]) -> int:
         context = self.context
-        moves = SWEEPS * len(moving) * draw_length_factor(context.random, DOUBLING_CHANCE)
+        moves = SWEEPS * (len(moving) + 5) * draw_length_factor(context.random, DOUBLING_CHANCE)
         return 1 + int(min(moves, MOST_OF_TIME_LEFT * context.clock.moves_left / WORK_A_MOVE)) // STEP_MOVES
 
     def _step(self, episode: TreeEpisode, temperature: float, pace: float) -> None:

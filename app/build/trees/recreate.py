@@ -26,6 +26,7 @@ from app.compiled import inline, part
 
 BLINK = 0.06  # chance that a place is passed over, so that tries differ
 GAP_LOSS = 0.02  # of each new gap, at most: an exact fit saves a cut
+ORDER_NOISE = 10.0  # relative, at most; it is mostly far less
 STOCK_TRIES = 6
 _MOST_URGENT = 48  # elements that a move tries to place
 
@@ -33,14 +34,14 @@ _MOST_URGENT = 48  # elements that a move tries to place
 @inline
 def _order_short(state: TreeState) -> None:
     """By weight, area, length or width, with some noise."""
-    kind, noise = draw(4), chance() ** 2
+    kind, noise = draw(4), ORDER_NOISE * chance() ** 4
     for count in range(state.totals[0].listed):
         element, place = state.listed[count], count
         piece = state.pieces[element]
         urgency = piece.weight if kind == 0 else piece.area
         if kind > 1:
             urgency = (piece.length if kind == 2 else piece.width) + piece.area
-        urgency *= (1 + noise * noise * chance()) * (piece.lack > 0)
+        urgency *= (1 + noise * chance() ** 2) * (piece.lack > 0)
         while place and state.urgency[place - 1] < urgency:
             state.urgency[place], state.listed[place] = state.urgency[place - 1], state.listed[place - 1]
             place -= 1
@@ -69,9 +70,13 @@ def _admits(state: TreeState, row: int, element: int) -> bool:
 
 
 @inline
-def _best_gap(state: TreeState, element: int, gap_loss: float) -> tuple[int, int, bool]:
-    """Its place or -1; whether the piece is rotated; and whether the next stage's cut goes all through it."""
+def _best_gap(state: TreeState, element: int, gap_loss: float, one_way: float) -> tuple[int, int, bool]:
+    """Its place or -1; whether the piece is rotated; and whether the next stage's cut goes all through it.
+
+    `one_way` is the chance that only one of its two rotations is tried.
+    """
     best, best_loss, stages = (-1, 0, False), math.inf, state.rules[0].stages
+    barred = draw(2) if state.pieces[element].turnable and chance() < one_way else -1
     for place in range(state.totals[0].gaps):
         gap = state.gaps[place]
         run, axis = state.runs[gap[ROW]], gap[AXIS]
@@ -80,7 +85,9 @@ def _best_gap(state: TreeState, element: int, gap_loss: float) -> tuple[int, int
             side = side_on(state, run.stock, element, rotated, axis)
             other_side = side_on(state, run.stock, element, rotated, 1 - axis)
             rest, beside = room - side, other_room - other_side
-            if rest < 0 or beside < 0 or not _admits(state, gap[ROW], element) or chance() < BLINK:
+            if rest < 0 or beside < 0 or rotated == barred:
+                continue
+            if not _admits(state, gap[ROW], element) or chance() < BLINK:
                 continue
             kept = _worth(state, rest, other_room) + _worth(state, side, beside)
             kept_through = _worth(state, rest, other_side) * (gap[STAGE] + 2 <= stages)
@@ -153,12 +160,12 @@ def _open_run(state: TreeState, element: int) -> bool:
 def recreate(state: TreeState, allowance: float) -> bool:
     """Gives up, with False, once the pieces that found no place weigh more than the allowance."""
     _order_short(state)
-    gap_loss = GAP_LOSS * chance() ** 2
+    gap_loss, one_way = GAP_LOSS * chance() ** 2, chance() ** 2
     for place in range(min(state.totals[0].listed, _MOST_URGENT)):
         element = state.listed[place]
         piece = state.pieces[element]
         while piece.lack > 0:
-            gap, rotated, through = _best_gap(state, element, gap_loss)
+            gap, rotated, through = _best_gap(state, element, gap_loss, one_way)
             if gap >= 0:
                 _put(state, element, gap, rotated, through)
             elif not _open_run(state, element):
