@@ -2,7 +2,6 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count, islice
 
 import numpy as np
 
@@ -52,18 +51,24 @@ class _Beam:
         self.size = 0
 
     def run(self, threads: ThreadPoolExecutor) -> None:
-        parents = np.array([ROOT])
-        for level in islice(count(), self.progress.options.iteration_limit):
-            if len(parents):
-                self._expand(threads, parents, level)
-                self._offer_complete_plans()
-                if level % COMPLETE_EVERY == COMPLETE_EVERY - 1:
-                    finish(self.progress, self.table, self._draft_of(self.tree[parents[0]]))
-            elif all(levels.quality.max() == -np.inf for _, levels in self.parts):
+        parents, level = np.array([ROOT]), 0
+        while level < (self.progress.options.iteration_limit or math.inf):
+            self._expand(threads, parents, level)
+            self._offer_complete_plans()
+            if level % COMPLETE_EVERY == COMPLETE_EVERY - 1:
+                finish(self.progress, self.table, self._draft_of(self.tree[parents[0]]))
+            if self.progress.stopped or not (ahead := self._levels_to_next_nodes(level)):
                 return
-            if self.progress.stopped:
-                return
-            parents = self._plant(self._take((level + 1) % self.ring)[0])
+            level += ahead
+            parents = self._plant(self._take(level % self.ring)[0])
+
+    def _levels_to_next_nodes(self, level: int) -> int:
+        """0 when no node is left. Beside a very dear pattern, thousands of levels in a row are empty."""
+        if any(levels.quality[(level + 1) % self.ring].max() > -np.inf for _, levels in self.parts):
+            return 1
+        best = np.max([levels.quality[: self.ring].max(axis=1) for _, levels in self.parts], axis=0)
+        ahead = (np.flatnonzero(best > -np.inf) - level - 1) % self.ring + 1
+        return int(ahead.min()) if len(ahead) else 0
 
     def _expand(self, threads: ThreadPoolExecutor, parents: Ints, level: int) -> None:
         shares = np.array_split(parents, len(self.parts))
