@@ -25,7 +25,7 @@ from app.schemas.fields import Method
 FILLING_SHARE, LONGEST_FILLING = 0.3, 3.0  # for the published methods: of the time; seconds
 MANY_MATERIALS = 3  # for each thread; from then on a material has one thread, so that its LP is solved once
 PATIENCE = 0.25  # seconds; most orders that start without a whole plan have one by then
-SECONDS_A_PIECE, UNRESERVED_SECONDS = 4e-6, 0.2
+SECONDS_A_PIECE, SECONDS_A_MATERIAL, UNRESERVED_SECONDS = 5e-6, 1.5e-3, 0.2
 _WATCHED_MATERIALS = 50  # the time is asked for often
 COUNTED_FILLING = NOMINAL_MOVES_A_SECOND // 2
 
@@ -52,7 +52,8 @@ class Planner:
     def seconds_left(self) -> float:
         """Less what it will take to draw and verify a very large plan."""
         pieces = sum(progress.best.pieces_drawn for progress in self._largest)
-        way_out = max(0.0, SECONDS_A_PIECE * pieces - UNRESERVED_SECONDS)
+        way_out = SECONDS_A_PIECE * pieces + SECONDS_A_MATERIAL / 2 * len(self.materials)
+        way_out = max(0.0, way_out - UNRESERVED_SECONDS)
         return max(0.0, self._deadline - time.monotonic() - way_out * (not self._options.iteration_limit))
 
     def stop(self) -> None:
@@ -84,7 +85,7 @@ class Planner:
 
     def _build(self, until: float, moves: int | None, merging: bool) -> list[Builder]:
         # How threads interleave cannot be repeated, so counted work runs on one.
-        threads = 1 if moves else self._options.threads
+        threads = 1 if moves or self._is_pressed(until) else self._options.threads
         threads_each = 1 if len(self.materials) >= MANY_MATERIALS * threads else threads  # on each material
 
         def work(thread: int) -> list[Builder]:
@@ -110,6 +111,12 @@ class Planner:
 
         with ThreadPoolExecutor(threads) as pool:
             return list(chain.from_iterable(pool.map(work, range(threads))))
+
+    def _is_pressed(self, until: float) -> bool:
+        """Whether a first plan and its way out may take half the time. More threads would slow them."""
+        pieces = sum(int(p.order.demand.clip(max=p.order.most_pieces).sum()) for p in self._largest)
+        seconds = 2 * SECONDS_A_PIECE * pieces + SECONDS_A_MATERIAL * len(self.materials)
+        return seconds > max(UNRESERVED_SECONDS, (until - time.monotonic()) / 2)
 
     def _merge(self, method: Method, builders: list[Builder]) -> None:
         """The job's method merges what was built, one material after the other."""

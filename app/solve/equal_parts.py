@@ -22,6 +22,7 @@ from app.solve.standing import Standing
 from app.verify import Verifier
 from app.verify.layouts import without
 
+_MOST_PIECES = 100_000  # handing out more takes seconds, and so many leave joining nothing to gain
 _TRIAL_SHARE = 0.1  # of the time
 _LEAST_SHARE_LEFT = 0.05  # for another job to be worth its start
 
@@ -30,7 +31,8 @@ def building_job(
     request: JobRequest, verifier: Verifier, known: list[list[Run]], options: Options, deadline: float
 ) -> Job:
     """`known` are verified plans."""
-    kinds = kinds_of(request, verifier.pool)
+    is_huge = sum(element.demand for element in verifier.pool.elements) > _MOST_PIECES
+    kinds = [] if is_huge else kinds_of(request, verifier.pool)
 
     def start(joined: list[Kind], plans: list[list[Run]]) -> Job:
         if joined:

@@ -37,7 +37,7 @@ class Drawings:
         return self._layout(_key(sheet))
 
     def draw_all(self, plan: Sheets) -> None:
-        """Ahead of many calls of `layout`. The garbage collector would walk the new pieces again and again."""
+        """Ahead of many calls of `layout`. The garbage collector would walk the pieces again and again."""
         was_enabled = gc.isenabled()
         gc.disable()
         try:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -161,7 +161,7 @@ class MaterialOrder:
 
     @cached_property
     def _fingerprints(self) -> Ints:
-        return np.random.default_rng(0).integers(2**62, size=len(self.elements) + len(self.stocks))
+        return _random_keys(len(self.elements) + len(self.stocks))
 
     def state(self, rows: int, weights: Floats, seed: int) -> BuildState:
         """A state in which the whole order is open."""
@@ -193,6 +193,11 @@ class MaterialOrder:
     @cached_property
     def _largest_first(self) -> Ints:
         return np.argsort(-self.shares, kind="stable")
+
+
+@lru_cache(maxsize=64)
+def _random_keys(count: int) -> Ints:
+    return np.random.default_rng(0).integers(2**62, size=count)
 
 
 def split_by_material(request: JobRequest, pool: Pool, misfits: set[str], prefix: str) -> list[MaterialOrder]:

@@ -54,7 +54,7 @@ def rework(progress: BuildProgress, seed: int, deadline: float, stop_flag: Flags
     order, best, chance = progress.order, progress.best, random.Random(seed)
     prefer = order.prefer
     sheets = loosest_first(order, filter(is_movable, best.plan))
-    if prefer is None and (kept := best.holder_of_largest_offcut) in sheets:
+    if sheets and prefer is None and (kept := best.holder_of_largest_offcut) in sheets:
         sheets.remove(kept)
     if not sheets:
         return
