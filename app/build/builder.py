@@ -68,7 +68,8 @@ class Builder:
         context, prover = self.context, self._prover
         tasks: list[Task] = [Searching(context, self._collecting), Backtracking(context), Recutting(context)]
         if self._reduces_runs:
-            tasks += [task(context, context.least_material()) for task in (ChoosingPatterns, ChoosingHeights)]
+            least = context.least_material()
+            tasks += [ChoosingPatterns(context, least), ChoosingHeights(context, least)]
         if prover:
             tasks += [
                 task(context, prover) for task in (ProvingRuns, BoundingHeights, BoundingPanels, Proving)

@@ -5,7 +5,7 @@ from app.build.proof.prover import Prover
 from app.build.proof.run_counts import RunCountProof, cheaper_heights, is_small_enough
 from app.build.tasks.task import Task
 
-SHARE = 8.0
+SHARE, PATIENCE = 16.0, 30  # turns, after which its share is half
 MOVES_A_TURN = 600
 
 
@@ -24,7 +24,7 @@ class ProvingRuns(Task):
             self._cost, self._measures = best.cost, len(measures)
             heights = cheaper_heights(context.order, measures, best.cost)
             self._proof = None if heights is None else RunCountProof(context.order, heights, context.seed())
-        return SHARE if self._proof and not self._proof.is_hopeless else 0.0
+        return SHARE / (1 + self.turns / PATIENCE) if self._proof and not self._proof.is_hopeless else 0.0
 
     def turn(self) -> Steps:
         progress, proof = self.context.progress, self._proof

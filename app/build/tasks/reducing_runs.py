@@ -14,9 +14,10 @@ from app.build.runs.state import SAME_COST
 from app.build.tasks.task import Task
 from app.merge.model.problem import UNLIMITED
 
-PATTERNS_SHARE, HEIGHTS_SHARE_BESIDE, HEIGHTS_SHARE = 4.0, 2.0, 4.0
+PATTERNS_SHARE, HEIGHTS_SHARE_BESIDE, HEIGHTS_SHARE = 8.0, 3.0, 6.0
 MOVES_A_TURN = 600
 MOST_STACKS = 2000
+LEAST_SCOPE = 0.03
 LEANEST_CHANCE = 0.6  # that a search starts on the least material, where the best plan has more
 FIRST_PATIENCE, PATIENCE_GROWTH = 10, 1.5  # turns without a gain before it starts anew
 FEW_PIECES = 7  # on a bar; with more, there are too many patterns to list
@@ -29,14 +30,23 @@ class _ReducingRuns(Task):
         self._search: RunSearch | None = None
         self._material = 0.0  # the cost of its start's
         self._checked: RankedPlan | None = None
-        self._can_start = False  # from that plan
+        self._scope = 0.0  # in that plan
         self._idle_turns, self._patience = 0, float(FIRST_PATIENCE)
 
     def share(self) -> float:
         best = self.context.progress.best
         if best is not self._checked:
-            self._checked, self._can_start = best, self._can_start_from(best.plan)
-        return self._share() if self._can_start else 0.0
+            self._checked, self._scope = best, self._scope_in(best.plan)
+        return self._share() * self._scope
+
+    def _scope_in(self, plan: Sheets) -> float:
+        """Full stacks cannot be joined, so where most are full the layout search does better."""
+        order = self.context.order
+        stacks = stacks_of(plan, order.stack_size)
+        full = sum(s.copies for s in stacks if s.height == order.stack_size.item(s.sheet.stock))
+        return self._can_start_from(plan) * max(
+            LEAST_SCOPE, 1 - 2 * full / (sum(s.copies for s in stacks) or 1)
+        )
 
     @abstractmethod
     def _share(self) -> float: ...
