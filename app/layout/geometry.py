@@ -118,7 +118,7 @@ class Geometry:
     def sides_on(self, stock: int) -> Ints:
         """[element, axis], with that stock's own kerf."""
         extra = (self.kerfs[stock] - self.least_kerf) // self.unit
-        return self.sides + np.array([extra, extra * self.flat])
+        return np.asarray(self.sides + np.array([extra, extra * self.flat]))
 
     def shapes_in(self, frame: int) -> Records:
         """With the kerf of that frame's stock."""

@@ -8,7 +8,8 @@ import pytest
 from app.build.model.material_order import split_by_material
 from app.build.model.sheets import built_sheet, keeps_rules, plan_cost, what_is_left, without_free_surplus
 from app.layout.fill.packing import COLUMN_BITS
-from app.schemas import JobRequest
+from app.layout.placements import as_placements, positions
+from app.schemas import JobRequest, Placement
 from app.solve.run import merge
 from tests.build.orders import order_of, stock
 from tests.verify.sheets import element
@@ -67,6 +68,14 @@ def test_rolls_reach_their_least_used_length(seed):
 def test_surplus_fills_a_roll_no_further_than_it_must():
     request = order_of([element("a", 10, demand=1, max_demand=9)], [stock("roll", 100, min_used=65)])
     assert solved(request).surplus == {"a": 6}
+
+
+def test_drawn_pieces_are_like_validated_ones():
+    order = material(order_of([element("a", 10.5, demand=2)], [stock("s", 100, edge_trim=1)]))
+    drawn = as_placements(order.geometry, positions(order.geometry, 0, bar(order, 0, 0).codes))
+    validated = [Placement(element="a", x=x) for x in (1, 11.5)]
+    assert drawn == validated
+    assert [p.model_dump_json(exclude_unset=True) for p in drawn] == [p.model_dump_json() for p in validated]
 
 
 def test_a_sheet_is_judged_by_each_rule():

@@ -89,7 +89,7 @@ def _new_state(order: MaterialOrder, plan: Sheets, moving: list[Sheet], aim: Aim
     areas = np.maximum(order.geometry.bare_stocks, 1).astype(float).prod(axis=1)
     state = TreeState(
         rules=_rules(order, knives, areas.max()),
-        aim=np.array([aim[: len(fields.AIM)]], fields.AIM),
+        aim=np.array([tuple(getattr(aim, name) for name in fields.AIM.names or ())], fields.AIM),
         totals=np.zeros(1, fields.TOTALS),
         pieces=_pieces(order, lack, aim),
         stocks=_stocks(order, areas, stock_left),

@@ -13,7 +13,7 @@ from app.schemas.fields import Preference
 
 STEP_MOVES = 500  # at one temperature
 MOVES_A_PIECE, MOST_MOVES = 4000, 150_000  # the last is for work that is counted, not timed
-_CREDIT = 30.0  # the weight of the cost, where offcuts earn: no preference is worth any credit
+_COST = 30.0  # its weight: no preference is worth any credit, or a cheaper stock that was found by chance
 
 
 class Schedule(NamedTuple):
@@ -60,10 +60,10 @@ def rework(progress: BuildProgress, seed: int, deadline: float, stop_flag: Flags
         return
     count = math.ceil(len(sheets) / MOST_RUNS)
     groups = [sheets[first::count] for first in range(count)]  # each has some room
-    moves = MOVES_A_PIECE * sum(pieces for sheet in sheets for _, pieces in sheet.counts)
+    moves: float = MOVES_A_PIECE * sum(pieces for sheet in sheets for _, pieces in sheet.counts)
     schedule, plan = SCHEDULES[prefer], best.plan
     moves = schedule.effort * (min(moves, MOST_MOVES) if deadline == math.inf else moves)
-    aim = schedule.aim._replace(cost=_CREDIT * order.earns)
+    aim = schedule.aim._replace(cost=_COST)
     for done, group in enumerate(groups):
         seconds = (deadline - time.monotonic()) / (count - done)
         if seconds <= 0 or stop_flag[0]:
