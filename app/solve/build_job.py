@@ -92,7 +92,7 @@ class BuildJob:
     @cached_property
     def _in_patterns(self) -> dict[str | None, set[str]]:
         """By stock: the elements of the planner's patterns."""
-        names = defaultdict(set)
+        names: dict[str | None, set[str]] = defaultdict(set)
         for pattern in self._patterns.values():
             names[pattern.stock].update(pattern.elements)
         return names

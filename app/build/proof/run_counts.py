@@ -26,7 +26,7 @@ def is_small_enough(order: MaterialOrder) -> bool:
     if not has_costly_runs(order) or len(order.stocks) != 1 or order.patterns or order.stocks[0].offcut_value:
         return False
     items, length = np.count_nonzero(order.demand), order.geometry.rooms.item(0, 0)
-    return items <= MOST_ITEMS and length * MOST_RUNS * (items + 2) <= _EXACT
+    return bool(items <= MOST_ITEMS and length * MOST_RUNS * (items + 2) <= _EXACT)
 
 
 def heights_of(bars: int, runs: int, tallest: int, most: int) -> Ints | None:

@@ -20,18 +20,17 @@ from app.build.runs.ways import MOST_ITEMS, MOST_RUNS, SmallOrder, list_ways
 from app.compiled import Flags, Ints, inline, is_raised, kernel, part
 
 ONE_MORE_TAKEN = 0.78  # the chance, each time, to take one more run
+LOW_FIRST = 0.3  # that it is the lower of two
 UNLINKED = 0.18  # that it shares no element with the others
 FEWER = 0.65  # chances that a proposal has a run fewer, or more
 MORE = 0.04
 OTHER_BARS = 0.05  # that it has a bar fewer or more
-SECOND_CHANGE = 0.1
-PROPOSALS = 3.0  # for one choice of runs
-FAILURES = 2.0  # of one search
-FAILURES_FOR_FEWER = 36.0
+SECOND_CHANGE = 0.1  # that it joins and splits twice
+PROPOSALS = 3  # for one choice of runs
+FAILURES, FAILURES_FOR_FEWER = 2, 36  # of one search; of one that would save something
 TEMPERATURE = 0.11  # in setups
 AT_A_DEMAND = 0.45  # chances of where a height is split
 AT_A_DIFFERENCE = 0.38
-LOW_FIRST = 0.3
 
 
 @inline
@@ -179,12 +178,12 @@ def _move(plan: BarPlan, small: SmallOrder, tree: Tree, taken: Ints) -> bool:
     # The way up is measured from the best plan, so that many small steps cannot lead far from it.
     allowed = max(before, totals.best_cost - TEMPERATURE * math.log(chance(plan))) + SAME_COST
     if totals.runs + MOST_RUNS <= totals.room and _list_items(plan, small, taken, count):
-        for _ in range(int(PROPOSALS)):
+        for _ in range(PROPOSALS):
             _propose(plan, small, taken, count)
             cost = totals.cost + _cost_of_slots(plan, small)
             if cost <= allowed and list_ways(plan, small):
                 failures = FAILURES_FOR_FEWER if cost < before - SAME_COST else FAILURES
-                if share_out(plan, small, tree, int(failures), True) == FOUND:
+                if share_out(plan, small, tree, failures, True) == FOUND:
                     cut_found_runs(plan, small)
                     drop_empty_runs(plan)
                     return True

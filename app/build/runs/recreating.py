@@ -5,10 +5,8 @@ may not do is spend more waste, or lose more against the LP's prices, than those
 """
 
 import math
-from typing import NamedTuple
 
-import numpy as np
-
+from app.build.runs.balance import Recreation, book, present_spending, spending
 from app.build.runs.candidates import MOST_CANDIDATES, MOST_OPEN, Candidates, list_candidates
 from app.build.runs.state import (
     BarPlan,
@@ -16,12 +14,11 @@ from app.build.runs.state import (
     begin_run,
     bit_of,
     chance,
-    change_height,
     draw,
     drop_empty_runs,
     run_holding,
 )
-from app.compiled import Ints, Records, inline
+from app.compiled import inline
 
 ONE_MORE_RUINED = 0.38  # the chance, each time
 NEAR_THE_OPEN = 0.45  # that a ruined run holds an open element
@@ -30,106 +27,7 @@ LOWER_FIRST = 0.12  # that the first new run is lower than it could be
 NOISE = 0.15  # all three in setups
 MARGIN = 0.11  # a run is added that loses up to this
 MOVE_TEMPERATURE = 0.09
-FADING_BARS = 1.2
-EXCESS_WEIGHT = 1.0  # of one bar's waste that cannot be spent
 MOST_RUINED, MOST_CHANGES = 6, 32
-
-WEIGHT = np.dtype(
-    [
-        ("opening", "f8"),  # for being open at all
-        ("piece", "f8"),  # for each piece that is short
-        ("place", "i8"),  # among the open elements, or -1
-    ],
-    align=True,
-)
-BALANCE = np.dtype(
-    [
-        ("waste", "f8"),  # both: what is left
-        ("loss", "f8"),
-        ("all_waste", "f8"),
-        ("all_loss", "f8"),
-        ("bars", "i8"),  # left
-        ("bar_length", "f8"),  # 0, unless bars of one length have a least used length, and no surplus helps
-        ("most_waste", "f8"),  # of such a bar
-        ("spending", "f8"),
-        ("waste_weight", "f8"),
-        ("loss_weight", "f8"),
-        ("energy", "f8"),  # counts differences only
-        ("first_height", "f8"),  # as a share of the largest lack: the least for the first list of candidates
-        ("open", "i8"),
-        ("changes", "i8"),
-    ],
-    align=True,
-)
-
-
-class Recreation(NamedTuple):
-    balance: Records  # one record
-    weights: Records  # by element
-    open: Ints
-    changes: Ints  # [change]: its row and bars
-    rows: Ints  # by the last bits of a key: the row that had it last
-
-
-@inline
-def _weight(search: Recreation, element: int, lack: int) -> float:
-    weight = search.weights[element]
-    return float(weight.opening + weight.piece * lack) if lack > 0 else 0.0
-
-
-@inline
-def _spending(search: Recreation, waste: float, loss: float, bars: int) -> float:
-    """The weight of having only so much of the budgets left. It fades with the bars that could need them."""
-    balance = search.balance[0]
-    spent = (balance.all_waste - waste) * balance.waste_weight + (
-        balance.all_loss - loss
-    ) * balance.loss_weight
-    if not balance.bar_length or not bars:
-        return float(spent * bars / (bars + FADING_BARS))
-    # Under a least used length, waste that is saved for too long cannot be spent any more.
-    unused = int(waste / balance.bar_length)
-    excess = max(0.0, waste - unused * balance.bar_length - (bars - unused) * balance.most_waste)
-    return float(spent * bars / (bars + FADING_BARS) + EXCESS_WEIGHT * excess / (balance.most_waste + 1))
-
-
-@inline
-def _present_spending(search: Recreation) -> float:
-    balance = search.balance[0]
-    return _spending(search, balance.waste, balance.loss, balance.bars * (balance.open > 0))
-
-
-@inline
-def _list_or_unlist(search: Recreation, element: int, is_open: bool) -> None:
-    balance, weight = search.balance[0], search.weights[element]
-    if is_open and weight.place < 0:
-        weight.place, search.open[balance.open] = balance.open, element
-        balance.open += 1
-    elif not is_open and weight.place >= 0:
-        balance.open -= 1
-        last = search.open[weight.place] = search.open[balance.open]
-        search.weights[last].place = weight.place
-        weight.place = -1
-
-
-@inline
-def book(plan: BarPlan, lists: Candidates, search: Recreation, row: int, bars: int) -> None:
-    """Changes a run's height, and with it the balance. A surplus piece counts as waste and loss."""
-    balance, run = search.balance[0], plan.runs[row]
-    waste, loss = float(bars) * plan.stocks[run.stock].length, bars * lists.capacities[run.stock]
-    energy = (int(run.height + bars > 0) - int(run.height > 0)) * plan.stocks[run.stock].stacking
-    for kind in range(run.kinds):
-        element = plan.entries[row, kind].element
-        before = plan.elements[element].lack
-        after = before - bars * plan.entries[row, kind].pieces
-        useful = float(max(before, 0) - max(after, 0))
-        waste, loss = waste - useful * plan.elements[element].length, loss - useful * lists.prices[element]
-        energy += _weight(search, element, after) - _weight(search, element, before)
-        _list_or_unlist(search, element, after > 0)
-    change_height(plan, row, bars)
-    balance.waste, balance.loss = balance.waste - waste, balance.loss - loss
-    balance.energy += energy
-    balance.bars -= bars
-    plan.totals[0].work += 4 + 2 * run.kinds
 
 
 @inline
@@ -229,7 +127,7 @@ def _gain(plan: BarPlan, lists: Candidates, search: Recreation, number: int, hei
         gain -= plan.stocks[found.stock].stacking
     bars_after = balance.bars - height
     return float(
-        gain + balance.spending - _spending(search, balance.waste - waste, balance.loss - loss, bars_after)
+        gain + balance.spending - spending(search, balance.waste - waste, balance.loss - loss, bars_after)
     )
 
 
@@ -248,7 +146,7 @@ def _choose(plan: BarPlan, lists: Candidates, search: Recreation) -> tuple[int, 
     """The candidate that gains most, and its height. That is 0 if none is worth a run."""
     counts, chosen, chosen_height, best, place = lists.counts[0], 0, 0, -MARGIN, 0
     plan.totals[0].work += 5 * counts.found
-    search.balance[0].spending = _present_spending(search)
+    search.balance[0].spending = present_spending(search)
     while place < counts.found:
         number = lists.alive[place]
         exact, completing = _heights(plan, lists, search, number)
@@ -317,11 +215,11 @@ def ruin_and_recreate(plan: BarPlan, lists: Candidates, search: Recreation) -> b
     """One move, kept or taken back by simulated annealing."""
     balance, totals = search.balance[0], plan.totals[0]
     runs, cost, waste, loss = totals.runs, totals.cost, balance.waste, balance.loss
-    balance.energy, balance.changes = -_present_spending(search), 0
+    balance.energy, balance.changes = -present_spending(search), 0
     totals.work += 40
     _ruin(plan, lists, search)
     _recreate(plan, lists, search)
-    if balance.energy + _present_spending(search) < -MOVE_TEMPERATURE * math.log(chance(plan)):
+    if balance.energy + present_spending(search) < -MOVE_TEMPERATURE * math.log(chance(plan)):
         drop_empty_runs(plan)
         return True
     for change in range(balance.changes - 1, -1, -1):

@@ -7,6 +7,7 @@ import numpy as np
 from app.build.model.material_order import MaterialOrder
 from app.build.model.sheets import Sheet, Sheets, built_sheet, stacks_of, what_is_left
 from app.build.runs import candidates, recreating, state
+from app.build.runs.balance import BALANCE, WEIGHT, Recreation
 from app.build.runs.new_heights import search_heights
 from app.build.runs.sharing import new_tree
 from app.build.runs.state import BarPlan
@@ -170,11 +171,11 @@ def _new_candidates(prices: Measure) -> candidates.Candidates:
     )
 
 
-def _new_recreation(lack: Ints) -> recreating.Recreation:
+def _new_recreation(lack: Ints) -> Recreation:
     elements, short = len(lack), np.flatnonzero(lack)
-    search = recreating.Recreation(
-        balance=np.zeros(1, recreating.BALANCE),
-        weights=np.zeros(elements, recreating.WEIGHT),
+    search = Recreation(
+        balance=np.zeros(1, BALANCE),
+        weights=np.zeros(elements, WEIGHT),
         open=np.zeros(elements, np.int64),
         changes=np.zeros((recreating.MOST_CHANGES, 2), np.int64),
         rows=np.zeros(1024, np.int64),

@@ -24,10 +24,10 @@ from app.merge.search.simd import (
 )
 
 FOUND, REFUTED, UNDECIDED = 0, 1, 2
-WAY_NOISE = 0.5
-SURPLUS_DISLIKE = 14.0
-FEW_WAYS_FIRST = 0.7
-TALL_MATTERS = 0.08
+FEW_WAYS_FIRST = 0.7  # how much an element's ways count against its length, in the order of branching
+# A way is rated by how far it leaves the bars from full, squared. Both are in squares of its piece's length.
+WAY_NOISE, SURPLUS_DISLIKE = 0.5, 140.0  # the second, for a surplus that takes all the waste
+TALL_MATTERS = 0.08  # how much more each next taller run counts
 
 # The rows of one depth: sums over all items, and then three rows for each item.
 _LEAST, _MOST, _MEAN, _PIECES, _KINDS, _SUMS = range(6)
@@ -209,7 +209,7 @@ def _put_best_way_first(plan: BarPlan, small: SmallOrder, tree: Tree, depth: int
     others = subtract(load(tree.bounds, top + _MEAN), load(tree.bounds, top + _SUMS + 3 * item + _MEAN))
     missing, chosen, best = subtract(load(tree.limits, _AIM), others), first, _FAR
     length = float(plan.elements[small.items[item].element].length)
-    surplus_cost = SURPLUS_DISLIKE * 10 * length * length / (small.head[0].waste + 1)
+    surplus_cost = SURPLUS_DISLIKE * length * length / (small.head[0].waste + 1)
     for place in range(first, first + tree.live[depth, item]):
         way = small.order[place]
         miss = subtract(missing, load(small.loads, way))

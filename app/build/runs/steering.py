@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from app.build.runs.balance import Recreation
 from app.build.runs.candidates import Candidates
-from app.build.runs.recreating import Recreation, ruin_and_recreate
+from app.build.runs.recreating import ruin_and_recreate
 from app.build.runs.state import BarPlan, keep_if_best
 from app.compiled import Flags, Records, inline, is_raised, kernel
 

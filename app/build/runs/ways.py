@@ -16,7 +16,7 @@ from app.merge.search.simd import LANES
 MOST_RUNS = SURPLUS_LANE = LANES - 1
 MOST_ITEMS = 64
 SPARE_PIECES = 4.5  # beyond an even share of each run, where the list need not be complete
-USUAL_WAYS = 24
+USUAL_WAYS = 24  # of one element, likewise
 
 HEAD = np.dtype(
     [
@@ -87,7 +87,7 @@ def _list_item(plan: BarPlan, small: SmallOrder, place: int, longest: int) -> in
     extra, limit, room = min(item.extra, int(head.waste / length)), on_a_bar * head.runs, len(small.order)
     if not head.thorough:
         even_share = item.wanted * head.runs / (small.slots[0].later + small.slots[0].height)
-        limit, room = min(limit, int(even_share + 1 + SPARE_PIECES)), min(room, item.first + int(USUAL_WAYS))
+        limit, room = min(limit, int(even_share + 1 + SPARE_PIECES)), min(room, item.first + USUAL_WAYS)
     run, way, fewest, steps = 0, item.first, limit + 1, 20 * (room - item.first)
     _start_slot(small, 0, item.wanted, 0, min(on_a_bar, limit))
     while run >= 0 and way < room and steps:

@@ -40,7 +40,7 @@ class SavingMaterial(Task):
             return 0.0
         if not order.geometry.flat:
             return BAR_SHARE / (1 + self.turns / PATIENCE)
-        setups_are_cheap = progress.cost - material < FEW_SETUPS * order.production.max()
+        setups_are_cheap = progress.cost - material < FEW_SETUPS * float(order.production.max())
         return PANEL_SHARE * setups_are_cheap / (1 + self.turns / PATIENCE)
 
     def turn(self) -> Steps:
