@@ -6,6 +6,7 @@ import math
 from app.build.context import Steps, ThreadContext
 from app.build.lp.master import fits_an_lp
 from app.build.model.clock import Clock
+from app.build.model.powers import powers
 from app.build.proof.prover import Prover
 from app.build.runs.searches import has_costly_runs
 from app.build.tasks.backtracking import Backtracking
@@ -40,7 +41,7 @@ class Builder:
         """The first step makes a whole plan, however little time there is."""
         context, order, progress = self.context, self.context.order, self.context.progress
         stop_flag = lowered_flag() if self.leading else progress.stop_flag
-        context.complete([], order.area_prices * order.shares**LARGE_FIRST, stop_flag)
+        context.complete([], order.area_prices * powers(order.shares, LARGE_FIRST), stop_flag)
         if self._prover:
             self._prover.bound_by_area()
         yield

@@ -2,12 +2,16 @@
 
 import threading
 
+import numpy as np
 import pytest
 
+from app.build.model.sheets import Stack, built_sheet, plan_cost, plan_of
+from app.build.search.layout_episode import LayoutEpisode, split_movable
+from app.compiled import lowered_flag
 from app.schemas import JobRequest
 from app.solve.run import merge
 from benchmarks.orders import furniture, profiles
-from tests.build.orders import order_of, planted_order, stock
+from tests.build.orders import material_order, order_of, planted_order, stock
 from tests.support import METHODS, MODES, solve
 from tests.verify.sheets import element
 
@@ -162,10 +166,20 @@ def test_each_of_many_materials_is_planned():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kinds", [120, 1000], ids=["with ceilings on prices", "too many for an LP"])
-def test_a_large_order_is_improved(kinds):
-    order = furniture(kinds, 40)
-    first, later = (solve(order, iteration_limit=moves, time_limit=200) for moves in (1, 25_000))
-    assert later.lower_bound <= later.cost < first.cost
+def test_a_large_order_is_planned_near_its_bound(kinds):
+    result = solve(furniture(kinds, 40), iteration_limit=4000, time_limit=200)
+    assert result.lower_bound <= result.cost < 1.15 * result.lower_bound
+    assert bool(result.prices) == (kinds == 120)
+
+
+def test_the_search_improves_a_poor_plan_of_a_large_order():
+    order = material_order(furniture(1000, 2))
+    alone = [Stack(built_sheet(order, 0, [2 * e]), demand) for e, demand in enumerate(order.demand.tolist())]
+    start = plan_cost(order, plan_of(alone))
+    episode = LayoutEpisode(order, *split_movable(alone), np.full(len(alone), 10.0), start, 0)
+    for _ in episode.run(4000, 0.0, lowered_flag()):
+        pass
+    assert plan_cost(order, episode.best_plan()) < 0.9 * start
 
 
 @pytest.mark.slow

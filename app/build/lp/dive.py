@@ -3,6 +3,7 @@
 import numpy as np
 
 from app.build.lp.master import MasterLp
+from app.build.model.powers import powers
 from app.build.model.sheets import Stack, plan_of, sheet_costs, what_is_left
 from app.compiled import Flags, Floats
 
@@ -68,7 +69,9 @@ class Dive:
             return len(self.stacks) - before
         heights = master.state.rows["height"][columns]
         sureness = (
-            np.minimum(amounts, 1) * heights**TALL_FIRST * (1 + noise * self._random.random(len(amounts)))
+            np.minimum(amounts, 1)
+            * powers(heights, TALL_FIRST)
+            * (1 + noise * self._random.random(len(amounts)))
         )
         if np.abs(amounts - amounts.round()).max(initial=0) < 1e-3:
             haste = 1.0
