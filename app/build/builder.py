@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Callable
 
 from app.build.context import Steps, ThreadContext
 from app.build.lp.master import fits_an_lp
@@ -90,13 +91,14 @@ class Builder:
             yield from next_turn(urgent, clock)
 
 
-def take_turns(builders: list[Builder], clock: Clock) -> None:
+def take_turns(builders: list[Builder], clock: Clock, on_first_plans: Callable[[], None]) -> None:
     """One thread's work. Each material gets its first plan; then the one that has had least time goes on."""
     steps = {builder: builder.steps() for builder in builders}
     clock.sharers = max(1, len(builders))
     for builder in builders:
         if builder.leading:
             next(steps[builder])
+    on_first_plans()
     waiting = [(0.0, number, builder) for number, builder in enumerate(builders)]
     while waiting and clock.left:
         spent, number, builder = heapq.heappop(waiting)

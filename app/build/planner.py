@@ -36,25 +36,35 @@ class Planner:
         self.materials = [BuildProgress(order, saw, self._changed) for order in orders]
         self._changes, self._patience_ends = 0, time.monotonic() + PATIENCE
         self._stop_flag = lowered_flag()
+        self._starting = {0}  # the threads that are still at their first plans
         self._largest = heapq.nlargest(_WATCHED_MATERIALS, self.materials, key=lambda p: p.order.demand.sum())
         self._saw, self._least_materials = saw, dict[BuildProgress, LeastMaterial]()
 
     @property
     def is_patient(self) -> bool:
         """Whether it is too early to show a plan that is not whole."""
-        return not self._stop_flag[0] and time.monotonic() < self._patience_ends
+        return not self._stop_flag[0] and (bool(self._starting) or time.monotonic() < self._patience_ends)
 
     @property
     def changes(self) -> int:
-        return self._changes + (not self.is_patient)
+        return self._changes + (not self.is_patient) if self._may_publish else 0
+
+    @property
+    def _way_out_seconds(self) -> float:
+        """What it will take to draw and verify a very large plan."""
+        pieces = sum(progress.best.pieces_drawn for progress in self._largest)
+        seconds = SECONDS_A_PIECE * pieces + SECONDS_A_MATERIAL / 2 * len(self.materials)
+        return 0.0 if self._options.iteration_limit else max(0.0, seconds - UNRESERVED_SECONDS)
 
     @property
     def seconds_left(self) -> float:
-        """Less what it will take to draw and verify a very large plan."""
-        pieces = sum(progress.best.pieces_drawn for progress in self._largest)
-        way_out = SECONDS_A_PIECE * pieces + SECONDS_A_MATERIAL / 2 * len(self.materials)
-        way_out = max(0.0, way_out - UNRESERVED_SECONDS)
-        return max(0.0, self._deadline - time.monotonic() - way_out * (not self._options.iteration_limit))
+        return max(0.0, self._deadline - time.monotonic() - self._way_out_seconds)
+
+    @property
+    def _may_publish(self) -> bool:
+        """Not if many first plans, or the last result, would have to wait for this one."""
+        is_crowded = self._starting and len(self.materials) > _WATCHED_MATERIALS
+        return not is_crowded and self.seconds_left >= self._way_out_seconds
 
     def stop(self) -> None:
         self._stop_flag[0] = True
@@ -88,6 +98,8 @@ class Planner:
         threads = 1 if moves or self._is_pressed(until) else self._options.threads
         threads_each = 1 if len(self.materials) >= MANY_MATERIALS * threads else threads  # on each material
 
+        self._starting = set(range(threads))
+
         def work(thread: int) -> list[Builder]:
             clock = Clock(until, moves)
             builders = [
@@ -103,7 +115,7 @@ class Planner:
                 if (role := (thread + number) % threads) < threads_each
             ]
             try:
-                take_turns(builders, clock)
+                take_turns(builders, clock, lambda: self._starting.discard(thread))
             except BaseException:
                 self.stop()
                 raise

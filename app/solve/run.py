@@ -1,8 +1,10 @@
 """One job, from request to result."""
 
+import contextlib
+import gc
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from app.merge.model.progress import Options
 from app.schemas import JobRequest, Result
@@ -13,6 +15,18 @@ from app.solve.results import Results
 from app.verify import Verifier
 
 
+@contextlib.contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A large plan is millions of objects, which the garbage collector would walk again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(50_000, 50, 50)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_seldom()
 def merge(
     request: JobRequest,
     *,

@@ -105,7 +105,7 @@ class MaterialOrder:
 
     @cached_property
     def step_without_credit(self) -> float:
-        return common_step(self._costs / self.least_cost) * self.least_cost
+        return _common_step(frozenset((self._costs / self.least_cost).tolist())) * self.least_cost
 
     @cached_property
     def least_cost(self) -> float:
@@ -198,6 +198,12 @@ class MaterialOrder:
 @lru_cache(maxsize=64)
 def _random_keys(count: int) -> Ints:
     return np.random.default_rng(0).integers(2**62, size=count)
+
+
+@lru_cache(256)
+def _common_step(costs: frozenset[float]) -> float:
+    """Thousands of materials mostly have the same few ratios between their costs."""
+    return common_step(np.array(list(costs)))
 
 
 def split_by_material(request: JobRequest, pool: Pool, misfits: set[str], prefix: str) -> list[MaterialOrder]:
