@@ -53,6 +53,7 @@ def _solve_here(request: JobRequest, settings: Settings, line: StatusLine) -> Jo
 
 
 def _solve_there(request: JobRequest, client: Client, line: StatusLine) -> Job:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # started in the background, it would be ignored
     job = client.submit(request)
     try:
         line.show(f"job {job.id} is queued")

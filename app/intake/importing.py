@@ -1,5 +1,6 @@
 """A pool from a file of any kind that can be imported. Its content tells the kind, not its name."""
 
+from app.errors import invalid
 from app.intake.ptx import is_ptx, read_ptx
 from app.intake.table import Imported, TableOptions, import_table, preview_table
 from app.intake.unpacking import content_parameter, uploaded_files
@@ -49,6 +50,8 @@ def read_upload(body: bytes, content_type: str, options: TableOptions, settings:
 
 def preview_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Preview:
     file, stocks = uploaded_files(body, content_type)
+    if not file:
+        raise invalid("", "the file is empty")
     if is_ptx(file):
         return Preview(kind="ptx")
     return preview_table(file, _with_charset(options, content_type), settings, bool(stocks or options.stock))

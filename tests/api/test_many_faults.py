@@ -112,7 +112,7 @@ def test_a_list_that_is_too_long_is_the_only_fault(data, where, words):
         (pool(kerf=3), "pool.kerf belongs in a job request's machine"),
         (pool(machine={}), "pool.machine belongs to a job request, not to its pool"),
         ({"machine": {"kerff": 3}}, "machine.kerff is not a known field (did you mean 'kerf'?)"),
-        ({"machine": {"stages": 4}}, "machine.stages must be 2 or 3, not 4"),
+        ({"machine": {"first_cut": 4}}, "machine.first_cut must be 'any', 'length' or 'width', not 4"),
         ({"machine": []}, "machine must be a JSON object, not a list"),
         ({"build": "yes"}, 'build must be true or false, not "yes"'),
         (pool(unit="ft"), "pool.unit must be 'mm', 'cm', 'm' or 'in', not \"ft\""),

@@ -45,7 +45,7 @@ def test_built_patterns_complete_a_stored_pool(client):
     client.add_patterns(
         pool_id, [{"id": "own", "stock": "bar", "elements": {"post": 2}, "production_cost": 1}]
     )
-    request = {"pool_id": pool_id, "time_limit": 1}
+    request = {"pool_id": pool_id, "time_limit": 100}  # both jobs end with a proof
     assert client.solve(request | {"build": False}).result.shortfall == {"rail": 2}
     result = client.solve(request).result
     assert (result.cost, {run.built for run in result.plan}) == (11, {True, False})
