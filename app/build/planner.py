@@ -25,7 +25,7 @@ from app.schemas.fields import Method
 FILLING_SHARE, LONGEST_FILLING = 0.3, 3.0  # for the published methods: of the time; seconds
 MANY_MATERIALS = 3  # for each thread; from then on a material has one thread, so that its LP is solved once
 PATIENCE = 0.25  # seconds; most orders that start without a whole plan have one by then
-SECONDS_A_PIECE, SECONDS_A_MATERIAL, UNRESERVED_SECONDS = 5e-6, 1.5e-3, 0.2
+SECONDS_A_PIECE, SECONDS_A_RUN, SECONDS_A_MATERIAL, UNRESERVED_SECONDS = 4e-6, 3e-4, 1.5e-3, 0.2
 _WATCHED_MATERIALS = 50  # the time is asked for often
 COUNTED_FILLING = NOMINAL_MOVES_A_SECOND // 2
 
@@ -53,7 +53,10 @@ class Planner:
     def _way_out_seconds(self) -> float:
         """What it will take to draw and verify a very large plan."""
         pieces = sum(progress.best.pieces_drawn for progress in self._largest)
-        seconds = SECONDS_A_PIECE * pieces + SECONDS_A_MATERIAL / 2 * len(self.materials)
+        runs = sum(len(progress.best.plan) for progress in self._largest)
+        seconds = (
+            SECONDS_A_PIECE * pieces + SECONDS_A_RUN * runs + SECONDS_A_MATERIAL / 2 * len(self.materials)
+        )
         return 0.0 if self._options.iteration_limit else max(0.0, seconds - UNRESERVED_SECONDS)
 
     @property
@@ -127,7 +130,10 @@ class Planner:
     def _is_pressed(self, until: float) -> bool:
         """Whether a first plan and its way out may take half the time. More threads would slow them."""
         pieces = sum(int(p.order.demand.clip(max=p.order.most_pieces).sum()) for p in self._largest)
-        seconds = 2 * SECONDS_A_PIECE * pieces + SECONDS_A_MATERIAL * len(self.materials)
+        runs = sum(len(progress.order.elements) for progress in self._largest)
+        seconds = 2 * (SECONDS_A_PIECE * pieces + SECONDS_A_RUN * runs) + SECONDS_A_MATERIAL * len(
+            self.materials
+        )
         return seconds > max(UNRESERVED_SECONDS, (until - time.monotonic()) / 2)
 
     def _merge(self, method: Method, builders: list[Builder]) -> None:

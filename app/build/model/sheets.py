@@ -15,6 +15,8 @@ from app.layout.fill.packing import COLUMN_BITS, FIELD, STRIP_BITS
 from app.layout.placements import ELEMENT, as_codes, positions, positions_given
 from app.schemas import Pattern, Placement
 
+_FEW_PIECES = 200  # for fewer, an array by element would take longer than counting them
+
 Counts = tuple[tuple[int, int], ...]  # sorted (element, pieces)
 
 
@@ -46,6 +48,8 @@ class Stack(NamedTuple):
 
 
 def _counts(elements: Ints) -> Counts:
+    if len(elements) < _FEW_PIECES:
+        return tuple(sorted(Counter(elements.tolist()).items()))
     counts = np.bincount(elements)
     held = counts.nonzero()[0]
     return tuple(zip(held.tolist(), counts[held].tolist(), strict=True))
