@@ -53,6 +53,14 @@ def _begins(groups: Ints) -> Ints:
     return begins
 
 
+def _on_a_bar(geometry: Geometry, stock: int, shapes: Ints, lengths: Ints) -> Ints:
+    rows, x = [], geometry.trims[stock].left
+    for length, shape in sorted(zip(lengths.tolist(), shapes.tolist(), strict=True), reverse=True):
+        rows.append((shape >> 1, 0, x, 0))
+        x += length * geometry.unit
+    return np.array(rows, np.int64)
+
+
 def positions(geometry: Geometry, frame: int, codes: Sequence[int]) -> Ints:
     """Large before small at each stage: equal cuts follow each other, and the waste gathers in one corner."""
     if not codes:
@@ -64,6 +72,8 @@ def positions(geometry: Geometry, frame: int, codes: Sequence[int]) -> Ints:
         geometry.shapes["along"][shape] + extra_along,
         geometry.shapes["across"][shape] + extra_across,
     )
+    if not geometry.flat:
+        return _on_a_bar(geometry, stock, shape, along)
     width, height = _reduced(np.maximum, column, along), _reduced(np.add, column, across)
     strip_height, filled = _reduced(np.maximum, strip, height), _reduced(np.add, strip, along)
     kind = _reduced(np.maximum, column, shape)
