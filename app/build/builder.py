@@ -11,6 +11,7 @@ from app.build.model.powers import powers
 from app.build.proof.prover import Prover
 from app.build.runs.searches import has_costly_runs
 from app.build.tasks.backtracking import Backtracking
+from app.build.tasks.bounding_bars import BoundingBars
 from app.build.tasks.bounding_heights import BoundingHeights
 from app.build.tasks.bounding_panels import BoundingPanels
 from app.build.tasks.merging import Merging
@@ -73,9 +74,8 @@ class Builder:
             least = context.least_material()
             tasks += [ChoosingPatterns(context, least), ChoosingHeights(context, least)]
         if prover:
-            tasks += [
-                task(context, prover) for task in (ProvingRuns, BoundingHeights, BoundingPanels, Proving)
-            ]
+            proofs = ProvingRuns, BoundingHeights, BoundingBars, BoundingPanels, Proving
+            tasks += [task(context, prover) for task in proofs]
         if self._collecting and self._merging:
             tasks.append(Merging(context))
         return tasks

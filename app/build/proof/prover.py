@@ -44,9 +44,11 @@ class Prover:
             self._bound_by(measure)
 
     def bound_bars(self, prices: Floats, stock_prices: Floats) -> None:
-        self._bars = BarProof(self._order, prices, stock_prices, self._progress.stop_flag)
-        self._progress.raise_bound(self._bars.bound)
-        self._bound_by(self._bars.measure)
+        proof = BarProof(self._order, prices, stock_prices, self._progress.stop_flag)
+        if not self._bars or proof.bound > self._bars.bound:
+            self._bars, self._listed_below = proof, -1.0
+            self._progress.raise_bound(proof.bound)
+            self._bound_by(proof.measure)
 
     def bound_panels(self, prices: Floats) -> None:
         if measure := staged_worth(self._order.geometry, prices * (self._order.demand > 0)):
