@@ -49,7 +49,7 @@ def read_upload(body: bytes, content_type: str, options: TableOptions, settings:
 
 
 def preview_upload(body: bytes, content_type: str, options: TableOptions, settings: Settings) -> Preview:
-    file, stocks = uploaded_files(body, content_type)
+    file, stocks = uploaded_files(body, content_type, any_name=False)
     if not file:
         raise invalid("", "the file is empty")
     if is_ptx(file):

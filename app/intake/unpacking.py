@@ -79,14 +79,17 @@ def _form_parts(body: bytes, boundary: str) -> list[_Part]:
     return parts
 
 
-def uploaded_files(body: bytes, content_type: str) -> tuple[bytes, bytes | None]:
-    """The table of a form upload and its stock list, or else the body itself."""
+def uploaded_files(body: bytes, content_type: str, any_name: bool = True) -> tuple[bytes, bytes | None]:
+    """The table of a form upload and its stock list, or else the body itself.
+
+    With `any_name`, a form's only part is the table even if it is named `stocks`.
+    """
     if not content_type.lower().startswith("multipart/form-data"):
         return body, None
     parts = _form_parts(body, content_parameter(content_type, "boundary") or "")
-    if len(parts) == 1:
+    if len(parts) == 1 and (any_name or not parts[0].is_stocks):
         return bytes(parts[0].data), None
-    if sum(part.is_stocks for part in parts) != 1:
+    if sorted(part.is_stocks for part in parts) != [False, True]:
         raise invalid("file", _FORM_PARTS)
     table, stocks = sorted(parts, key=lambda part: part.is_stocks)
     return bytes(table.data), bytes(stocks.data) or None  # a browser sends the field with no file chosen

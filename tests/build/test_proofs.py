@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from app.build.tasks import bounding_bars
 from app.schemas import JobRequest
 from app.verify import evaluate
 from benchmarks.orders import furniture, profiles
@@ -65,6 +66,17 @@ def test_no_bound_is_above_a_planted_plan_beside_a_very_different_stock(flat, si
         request["pool"]["stocks"].append(stock("odd", *sides, usual["production_cost"] * price, setup=3))
         planted = evaluate(JobRequest.model_validate(request)).cost
         assert 0 < solve(request, incumbent=None, iteration_limit=6000).lower_bound <= planted, seed
+
+
+def test_no_bound_is_above_a_planted_plan_once_the_lp_of_bars_goes_on(monkeypatch):
+    turns, turn = [], bounding_bars.BoundingBars.turn
+    monkeypatch.setattr(bounding_bars.BoundingBars, "share", lambda task: float(not task.turns))
+    monkeypatch.setattr(bounding_bars.BoundingBars, "turn", lambda task: turns.append(task) or turn(task))
+    for seed in range(6):
+        request = planted_order(seed, flat=False)
+        planted = evaluate(JobRequest.model_validate(request)).cost
+        assert solve(request, incumbent=None, iteration_limit=15_000).lower_bound <= planted, seed
+    assert turns
 
 
 def test_bars_are_proved_by_their_lp_where_length_alone_proves_nothing():

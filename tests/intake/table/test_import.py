@@ -57,6 +57,16 @@ def test_a_list_that_would_be_refused_has_a_preview(http):
     assert "`column`" in preview["errors"][0]["detail"]
 
 
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [({"file": ("a.csv", "")}, "the file is empty"), ({"stocks": ("a.csv", "length\n6000\n")}, "one file")],
+)
+def test_a_preview_needs_a_file(http, files, cause):
+    answer = http.post("/v1/pools/preview", files=files)
+    assert answer.status_code == 422
+    assert cause in answer.json()["errors"][0]["detail"]
+
+
 def test_a_saw_file_gives_a_job_that_can_be_posted_as_it_is(http):
     receipt = http.post("/v1/pools/import?stock=6000", files={"file": ("a.csv", WASTEFUL_PTX)}).json()
     assert receipt["warnings"][0].endswith("Not used: `stock`.")
