@@ -8,7 +8,15 @@ from app.build.tasks import bounding_bars
 from app.schemas import JobRequest
 from app.verify import evaluate
 from benchmarks.orders import furniture, profiles
-from tests.build.orders import exhaustive_cost, order_of, planted_order, stock, tiny_order, tiny_rolls
+from tests.build.orders import (
+    exhaustive_cost,
+    order_of,
+    planted_order,
+    planted_rolls,
+    stock,
+    tiny_order,
+    tiny_rolls,
+)
 from tests.support import MODES, solve
 from tests.verify.sheets import element
 
@@ -72,10 +80,11 @@ def test_no_bound_is_above_a_planted_plan_once_the_lp_of_bars_goes_on(monkeypatc
     turns, turn = [], bounding_bars.BoundingBars.turn
     monkeypatch.setattr(bounding_bars.BoundingBars, "share", lambda task: float(not task.turns))
     monkeypatch.setattr(bounding_bars.BoundingBars, "turn", lambda task: turns.append(task) or turn(task))
-    for seed in range(6):
-        request = planted_order(seed, flat=False)
+    for seed in range(4):
+        request = planted_rolls(seed, 12, 5, widths=14)
+        request["pool"]["stocks"][0] |= {"available": None, "min_used": None, "production_cost": 2}
         planted = evaluate(JobRequest.model_validate(request)).cost
-        assert solve(request, incumbent=None, iteration_limit=15_000).lower_bound <= planted, seed
+        assert solve(request, incumbent=None, iteration_limit=30_000).lower_bound <= planted, seed
     assert turns
 
 

@@ -9,6 +9,7 @@ from app.build.trees.episode import MOST_RUNS, Aim, TreeEpisode, is_movable, loo
 from app.merge.search.weighting import draw_length_factor
 
 FIRST_SHARE, LEAST_SHARE, MOST_SHARE = 0.5, 0.1, 6.0
+STAGES_SHARE = 0.02  # the first and the least for further stages alone, which seldom gain on a large order
 SMALL_ORDER = 100  # pieces, for a share of 1 or more: three stages are soon exhausted there
 AFTER_A_GAIN, AFTER_NONE = 2.0, 0.8  # factors on the share
 STEP_MOVES, WORK_A_MOVE = 1000, 1.5  # between two pauses; in moves of the layout search
@@ -33,8 +34,9 @@ class Recutting(Task):
         super().__init__(context)
         order = context.order
         by_size = SMALL_ORDER / max(1, order.demand.sum()) * order.geometry.deep
-        self._least_share = min(max(LEAST_SHARE, by_size), MOST_SHARE)
-        self._share = max(FIRST_SHARE, self._least_share)
+        for_stages = order.geometry.deep and not order.earns and not context.progress.best.unmade
+        self._least_share = min(max(STAGES_SHARE if for_stages else LEAST_SHARE, by_size), MOST_SHARE)
+        self._share = self._least_share if for_stages else max(FIRST_SHARE, self._least_share)
 
     def share(self) -> float:
         order, best = self.context.order, self.context.progress.best
@@ -64,7 +66,8 @@ class Recutting(Task):
     def _steps(self, moving: list[Sheet]) -> int:
         context = self.context
         moves = SWEEPS * (len(moving) + 5) * draw_length_factor(context.random, DOUBLING_CHANCE)
-        return 1 + int(min(moves, MOST_OF_TIME_LEFT * context.clock.moves_left / WORK_A_MOVE)) // STEP_MOVES
+        affordable = min(MOST_OF_TIME_LEFT, self._share) * context.clock.moves_left / WORK_A_MOVE
+        return 1 + int(min(moves, affordable)) // STEP_MOVES
 
     def _step(self, episode: TreeEpisode, temperature: float, pace: float) -> None:
         episode.run(STEP_MOVES, temperature, pace, self.context.progress.stop_flag)
