@@ -82,7 +82,7 @@ def test_no_bound_is_above_a_planted_plan_once_the_lp_of_bars_goes_on(monkeypatc
     monkeypatch.setattr(bounding_bars.BoundingBars, "turn", lambda task: turns.append(task) or turn(task))
     for seed in range(4):
         request = planted_rolls(seed, 12, 5, widths=14)
-        request["pool"]["stocks"][0] |= {"available": None, "min_used": None, "production_cost": 2}
+        request["pool"]["stocks"][0] |= {"available": None, "min_used": 0, "production_cost": 2}
         planted = evaluate(JobRequest.model_validate(request)).cost
         assert solve(request, incumbent=None, iteration_limit=30_000).lower_bound <= planted, seed
     assert turns

@@ -163,11 +163,11 @@ def test_a_size_is_what_its_format_shows(value, shown):
     assert parts(formatted("B2", value, shown))[0] == (725, 60, 4)
 
 
-def test_a_size_that_is_shown_as_a_fraction_needs_a_unit():
-    body = formatted("B2", 28.375, "# ?/?")
-    with pytest.raises(InvalidInput, match=r"row 2, column B.*looks like inches"):
-        read_list(body)
-    assert parts(body, unit="in")[0] == (28.375, 60, 4)
+@pytest.mark.parametrize("unit", [None, "in", "mm"])
+def test_a_size_that_is_shown_as_a_fraction_is_read_and_asks_for_a_unit(unit):
+    pool, warnings = read_list(formatted("B2", 28.375, "# ?/?"), unit=unit)
+    assert pool.elements[0].length == 28.375
+    assert any("shown as fractions" in warning and "`unit`" in warning for warning in warnings) == (not unit)
 
 
 @pytest.mark.parametrize(("shown", "name"), [("00000", "00042"), ('"P-"000', "P-042"), ("0", "42")])

@@ -167,8 +167,8 @@ class PieceReader:
 
     def _size(self, row: Row, role: str, size: WrittenSize) -> float:
         with self._listing.reading(row, role) as cell:
-            is_shown_so = isinstance(cell, ShownAsFraction) and cell < _MOST_INCHES and role != "thickness"
-            if (size.fraction or is_shown_so) and not size.unit and not self._listing.options.unit:
+            has_no_unit = not size.unit and not self._listing.options.unit
+            if size.fraction and has_no_unit:
                 raise ValueError(f"{quoted(cell)} looks like inches; set the option `unit` to in, or to mm")
             value = size.value(self._listing.numbers, self._unit)
         if role == "thickness":
@@ -177,6 +177,12 @@ class PieceReader:
             self._named_units.add(size.unit)
         else:
             self._bare_rows[row[0]] = None
+        if isinstance(cell, ShownAsFraction) and cell < _MOST_INCHES and has_no_unit and self._unit != "in":
+            self._notes.add(
+                f"Sizes that are shown as fractions were read as {self._unit}: {{rows}}. "
+                "If they are inches, set the option `unit`.",
+                row[0],
+            )
         if size.fraction and not size.unit and self._unit != "in":
             self._notes.add(f"Fractions were read as {self._unit}, not as inches: {{rows}}.", row[0])
         if size.is_rounded:
