@@ -14,7 +14,7 @@ from app.merge.model.progress import Options
 
 # The share of the time that the search leaves over, and the most seconds; the latter also after a proof.
 SHARE, LONGEST = 0.02, 0.15
-PREFERRING_SHARE, LONGEST_PREFERRING, PREFERRING_AFTER_PROOF = 0.2, 3.0, 0.8
+PREFERRING_SHARE, LONGEST_PREFERRING, PREFERRING_AFTER_PROOF = 0.12, 3.0, 0.8
 JOINING_PART, PREFERRING_JOINING_PART = 0.6, 0.1  # of a material's time
 MOVES_A_RUN, LEAST_MOVES, MOST_MOVES, STEP_MOVES = 150, 2000, 12_000, 500
 
