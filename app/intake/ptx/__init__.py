@@ -20,9 +20,10 @@ from app.intake.ptx.pool import (
     pieces_made,
     stocks_of,
 )
-from app.intake.ptx.rows import Row, Rows, read_each
+from app.intake.ptx.rows import Row, Rows
 from app.intake.ptx.stocks import supplies
 from app.intake.ptx.text import decoded, is_ptx
+from app.intake.reading_rows import read_all
 from app.schemas import Fault, JobRequest, Pool
 from app.schemas.fields import Unit
 from app.settings import Settings
@@ -113,7 +114,7 @@ def _unit(rows: Rows) -> Unit:
 
 
 def _job_names(rows: Rows, materials: list[Material]) -> dict[int, str]:
-    named = dict(read_each(rows.of("JOBS"), lambda row: (row.count("job"), row.text("name")[:60])))
+    named = dict(read_all(rows.of("JOBS"), lambda row: (row.count("job"), row.text("name")[:60])))
     return {material.job: named.get(material.job) or f"job {material.job}" for material in materials}
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from app.intake.ptx.materials import Material
 from app.intake.ptx.notes import Notes
-from app.intake.ptx.rows import Key, Row, Rows, read_each
+from app.intake.ptx.rows import Key, Row, Rows
+from app.intake.reading_rows import read_all
 from app.layout.units import SCALE
 from app.ptx_format import UNLIMITED_STOCK
 from app.schemas.fields import MAX_MAGNITUDE, Unit
@@ -47,7 +48,7 @@ def _board(row: Row, materials: dict[Key, Material]) -> Board:
 
 def read_boards(rows: Rows, materials: dict[Key, Material], unit: Unit, notes: Notes) -> dict[Key, Board]:
     listed = rows.indexed("BOARDS")
-    boards = read_each(listed.values(), lambda row: _board(row, materials))
+    boards = read_all(listed.values(), lambda row: _board(row, materials))
     _set_costs(boards, unit, notes)
     return dict(zip(listed, boards, strict=True))
 

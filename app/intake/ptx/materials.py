@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from app.intake.ptx.notes import Notes
-from app.intake.ptx.rows import Key, Row, Rows, read_each
+from app.intake.ptx.rows import Key, Row, Rows
+from app.intake.reading_rows import read_all
 from app.layout.allowances import Trims
 from app.ptx_format import EDGE_TRIMS, INNER_TRIMS
 
@@ -83,10 +84,10 @@ def read_materials(rows: Rows, notes: Notes) -> dict[Key, Material]:
     listed = rows.indexed("MATERIALS")
     jobs = {job for job, _ in listed}
     boards = rows.of("BOARDS")
-    for board, (job, index) in zip(boards, read_each(boards, lambda row: row.key("material")), strict=True):
+    for board, (job, index) in zip(boards, read_all(boards, lambda row: row.key("material")), strict=True):
         if job not in jobs:
             listed.setdefault((job, index), Row(board.line, f"MATERIALS,{job},{index}", ","))
-    materials = read_each(listed.values(), lambda row: _material(row, notes))
+    materials = read_all(listed.values(), lambda row: _material(row, notes))
     return dict(zip(listed, materials, strict=True))
 
 

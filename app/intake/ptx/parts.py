@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from app.intake.ptx.boards import Board
 from app.intake.ptx.materials import Material
 from app.intake.ptx.notes import Notes
-from app.intake.ptx.rows import Key, Row, Rows, read_each
+from app.intake.ptx.rows import Key, Row, Rows
+from app.intake.reading_rows import read_all
 from app.ptx_format import ACROSS, ALONG, FREE
 from app.verify.sizes import Extent
 
@@ -81,6 +82,6 @@ def read_parts(
         return _part(row, material, list(one_of_each_grain[material].values()), rotate, notes)
 
     listed = rows.indexed("PARTS_REQ")
-    parts = dict(zip(listed, read_each(listed.values(), read), strict=True))
-    read_each(rows.information(), lambda row: row.referred("part", parts).information.append(row))
+    parts = dict(zip(listed, read_all(listed.values(), read), strict=True))
+    read_all(rows.information(), lambda row: row.referred("part", parts).information.append(row))
     return parts

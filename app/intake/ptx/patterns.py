@@ -13,8 +13,9 @@ from app.intake.ptx.materials import is_same_material
 from app.intake.ptx.notes import Notes
 from app.intake.ptx.parts import Part
 from app.intake.ptx.replay import Piece, Point, Replay
-from app.intake.ptx.rows import Key, Row, Rows, read_each, refuse_above
+from app.intake.ptx.rows import Key, Row, Rows, refuse_above
 from app.intake.ptx.spacing import spaced
+from app.intake.reading_rows import read_all
 from app.layout.allowances import Trims
 from app.ptx_format import TEMPLATES
 from app.schemas.fields import Unit
@@ -57,8 +58,8 @@ class PatternReader:
 
     def read(self) -> list[FilePattern]:
         listed = self._rows.indexed("PATTERNS")
-        read_each(self._rows.first_cuts(), lambda row: row.referred("pattern", listed))
-        return [pattern for patterns in read_each(listed.values(), self._patterns) for pattern in patterns]
+        read_all(self._rows.first_cuts(), lambda row: row.referred("pattern", listed))
+        return [pattern for patterns in read_all(listed.values(), self._patterns) for pattern in patterns]
 
     def _patterns(self, row: Row) -> list[FilePattern]:
         board, run = row.referred("board", self._boards), row.count("boards cut")

@@ -3,13 +3,14 @@
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
 from app.errors import MOST_FAULTS, InvalidInput, invalid, refuse_any
 from app.intake.limits import above_limit
 from app.intake.ptx.text import Text
+from app.intake.reading_rows import read_all
 from app.layout.units import SCALE
 from app.ptx_format import COLUMNS, PART_INFORMATION, PLACES
 from app.schemas import Fault
@@ -18,7 +19,6 @@ from app.settings import Settings
 
 Key = tuple[int, int]  # a job's number, and an index within the job
 Item = TypeVar("Item")
-Read = TypeVar("Read")
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,18}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,3})?")
 _DECIMAL_COMMA = re.compile(r"-?[0-9]+,[0-9]+")
@@ -106,21 +106,6 @@ class Row:
         return among[job, index]
 
 
-def read_each(items: Iterable[Item], read: Callable[[Item], Read]) -> list[Read]:
-    """Refuses with the faults of all the items, or as many as an answer shows."""
-    results = []
-    faults: list[Fault] = []
-    for item in items:
-        try:
-            results.append(read(item))
-        except InvalidInput as refusal:
-            faults += refusal.problem.errors
-            if len(faults) >= MOST_FAULTS:
-                break
-    refuse_any(faults)
-    return results
-
-
 def refuse_above(limit: str, value: int, subject: str, row: Row, settings: Settings) -> None:
     for fault in above_limit(value, subject, "", settings, limit):
         raise row.fault(fault.detail)
@@ -179,7 +164,7 @@ class Rows:
             if (first := rows.setdefault(key, row)) is not row:
                 raise row.fault(f"{column} {index} of job {job} is already on line {first.line}")
 
-        read_each(self._rows[kind], add)
+        read_all(self._rows[kind], add)
         return rows
 
     def information(self) -> Iterator[Row]:

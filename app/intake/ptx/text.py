@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from app.errors import invalid
+from app.intake.decoding import known_text
 
 _START = 2**16  # bytes that tell what a file is
 _LONGEST_LINE = 20_000
@@ -47,18 +48,9 @@ def is_ptx(body: bytes) -> bool:
 
 
 def decoded(body: bytes, encoding: str | None) -> Text:
-    marked = json.detect_encoding(body)  # reads byte-order marks, and UTF-16 without one
-    chosen = encoding if encoding and marked == "utf-8" else marked
-    try:
-        text = body.decode(chosen)
-        text.encode()
-    except LookupError:
-        raise invalid("encoding", f"the encoding '{encoding}' is unknown") from None
-    except ValueError as error:
-        if not encoding and marked == "utf-8":
-            return _guessed(body)
-        line = body.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise invalid(f"line {line}", f"line {line} is not valid {chosen}") from None
+    if not (known := known_text(body, encoding, "line")):
+        return _guessed(body)
+    text, chosen = known
     if chosen == encoding:
         return Text(text, chosen, [])
     return Text(text, "ascii" if text.isascii() else "utf-8", [])

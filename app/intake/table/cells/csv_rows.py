@@ -2,13 +2,13 @@
 
 import csv
 import io
-import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from app.errors import invalid
+from app.intake.decoding import known_text
 from app.intake.table.cells.code_pages import code_page_of_header
 from app.intake.table.cells.grid import TITLE_ROWS, Row, text_of
 
@@ -21,24 +21,14 @@ _NOT_WESTERN = re.compile(rf"[^\x00-\x7f\xa0]{{3}}|{_LETTER}{_SYMBOL}{_LETTER}|\
 
 
 def _decode(body: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    marked = json.detect_encoding(body)  # reads byte-order marks, and UTF-16 without one
-    chosen = encoding if encoding and marked == "utf-8" else marked
-    try:
-        text = body.decode(chosen)
-        text.encode()
-    except LookupError:
-        raise invalid("encoding", f"the encoding '{encoding}' is unknown") from None
-    except ValueError as error:
-        if encoding or marked != "utf-8":
-            row = body.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise invalid(f"row {row}", f"row {row} is not valid {chosen}") from None
-        if code_page := code_page_of_header(body):
-            return body.decode(code_page), [
-                f"The file is not Unicode, and was read as {code_page}, in which its header has known words. "
-                "If names look wrong, save it as UTF-8, or name its code page with the option `encoding`."
-            ]
-        return _decode_western(body)
-    return text, []
+    if known := known_text(body, encoding, "row"):
+        return known[0], []
+    if code_page := code_page_of_header(body):
+        return body.decode(code_page), [
+            f"The file is not Unicode, and was read as {code_page}, in which its header has known words. "
+            "If names look wrong, save it as UTF-8, or name its code page with the option `encoding`."
+        ]
+    return _decode_western(body)
 
 
 def _decode_western(body: bytes) -> tuple[str, list[str]]:

@@ -1,15 +1,11 @@
 """Faults that point at cells."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
 
-from app.errors import MOST_FAULTS, InvalidInput, invalid, refuse_any
+from app.errors import InvalidInput, invalid, refuse_any
 from app.intake.table.cells.grid import cell_name
 from app.schemas import Fault
-
-Item = TypeVar("Item")
-Read = TypeVar("Read")
 
 
 def cell_fault(titles: Sequence[str], row: int, column: int, cause: str) -> InvalidInput:
@@ -18,19 +14,6 @@ def cell_fault(titles: Sequence[str], row: int, column: int, cause: str) -> Inva
     if cause.startswith("holds "):
         return invalid(where, f"{where} {cause}")
     return invalid(where, f"{where}{f' ({title})' if title else ''}: {cause}")
-
-
-def read_each(items: Iterable[Item], read: Callable[[Item], Read], faults: list[Fault]) -> list[Read]:
-    """Adds to `faults`, and gives up as soon as there are as many as an answer shows."""
-    results = []
-    for item in items:
-        try:
-            results.append(read(item))
-        except InvalidInput as refusal:
-            faults += refusal.problem.errors
-            if len(faults) >= MOST_FAULTS:
-                refuse_any(faults)
-    return results
 
 
 @contextmanager

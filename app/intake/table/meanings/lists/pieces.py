@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from app.intake.reading_rows import read_each
 from app.intake.table.cells.grid import (
     Row,
     ShownAsFraction,
@@ -15,7 +16,7 @@ from app.intake.table.cells.grid import (
     text_of,
 )
 from app.intake.table.cells.sizes import UNITS, WrittenSize, is_size, is_zero, parse_sides, size_text
-from app.intake.table.meanings.faults import cell_fault, read_each
+from app.intake.table.meanings.faults import cell_fault
 from app.intake.table.meanings.lists.answers import grain_in
 from app.intake.table.meanings.lists.headings import MaterialHeadings
 from app.intake.table.meanings.lists.left_out import check_supported, is_cut, kind_of, without_totals

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.errors import invalid, refuse_any
+from app.intake.reading_rows import read_each
 from app.intake.table.cells.grid import Row, quoted, some
-from app.intake.table.meanings.faults import read_each
 from app.intake.table.meanings.lists.listing import Listing
 from app.intake.table.meanings.lists.materials import Material
 from app.intake.table.meanings.lists.names import unique_ids

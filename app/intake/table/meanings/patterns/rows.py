@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from app.errors import InvalidInput, invalid, refuse_any
+from app.intake.reading_rows import read_each
 from app.intake.table.cells.grid import Cell, Grid, Row, Unreadable, cell_at, quoted, text_of
 from app.intake.table.cells.numbers import looks_like_number, narrow
-from app.intake.table.meanings.faults import cell_fault, read_each
+from app.intake.table.meanings.faults import cell_fault
 from app.intake.table.meanings.notes import Notes
 from app.intake.table.meanings.words import TOTAL, plain
 from app.schemas import Fault

@@ -4,10 +4,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from app.errors import invalid, refuse_any
+from app.intake.reading_rows import read_each
 from app.intake.table.cells.grid import Row, quoted, text_of
 from app.intake.table.cells.numbers import NumberReader
 from app.intake.table.cells.sizes import MILLIMETRES, parse_sides, size_text
-from app.intake.table.meanings.faults import read_each
 from app.intake.table.meanings.lists.listing import Listing
 from app.intake.table.meanings.lists.materials import Material, column_texts
 from app.intake.table.meanings.lists.pieces import Piece, PieceReader, lies_across
