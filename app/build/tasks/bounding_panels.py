@@ -6,16 +6,13 @@ of an order with plenty of each piece.
 
 import dataclasses
 
-from app.build.context import Steps, ThreadContext
+from app.build.context import Steps
 from app.build.lp.master import MasterLp
 from app.build.model.material_order import MaterialOrder
-from app.build.proof.prover import Prover
-from app.build.tasks.task import Task
+from app.build.tasks.late_bounding import LateBounding
 
 PLENTY = 1000  # times the order
 MOST_PIECES = 300  # on a sheet; with more, the LP is slow and area is almost as good a bound
-WAIT_SECONDS = 0.5  # a plan matters more than its bound
-BOUNDING_PART = 0.04  # of the time that is left, at most
 BOUNDING_PATIENCE = 100  # rounds of proposals without a gain: one layout that is missed weakens the bound
 
 
@@ -36,15 +33,9 @@ def _in_plenty(order: MaterialOrder) -> MaterialOrder:
     return dataclasses.replace(order, elements=elements, stocks=stocks, patterns=[])
 
 
-class BoundingPanels(Task):
-    def __init__(self, context: ThreadContext, prover: Prover) -> None:
-        super().__init__(context)
-        self._prover, self._started = prover, context.clock.now
-
-    def share(self) -> float:
-        clock = self.context.clock
-        is_due = clock.now > self._started + WAIT_SECONDS * clock.sharers
-        return float(self.context.order.geometry.flat and is_due and not self.turns)
+class BoundingPanels(LateBounding):
+    def _is_of_use(self) -> bool:
+        return self.context.order.geometry.flat
 
     def turn(self) -> Steps:
         context, order = self.context, self.context.order
@@ -53,6 +44,5 @@ class BoundingPanels(Task):
             master.adopt(
                 [stack._replace(height=1) for stack in context.master.stacks(context.master.solution()[0])]
             )
-            for _ in context.solve(master, BOUNDING_PART * context.clock.left, BOUNDING_PATIENCE):
-                yield
+            yield from self._solve(master, BOUNDING_PATIENCE)
             self._prover.bound_panels(master.prices)
